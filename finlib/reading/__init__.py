@@ -4,6 +4,9 @@
 layouts and joins them; it is run again whenever the user corrects something.
 """
 
+from finlib.reading.account import Conflict, FileReport, Heading, Origin
+from finlib.reading.cells.document import Document, add_documents
+from finlib.reading.cells.opening import FILE_TYPES, Opened, open_files
 from finlib.reading.corrections import (
     IGNORE,
     LAYOUTS,
@@ -15,10 +18,7 @@ from finlib.reading.corrections import (
     Corrections,
     FileCorrections,
 )
-from finlib.reading.documents import Document, add_documents
-from finlib.reading.opening import FILE_TYPES, Opened, open_files
-from finlib.reading.reader import Reading, read_documents, read_paths
-from finlib.reading.reports import Conflict, FileReport, Heading, Origin
+from finlib.reading.pipeline import Reading, read_documents, read_paths
 from finlib.reading.template import blank_template
 
 __all__ = [

@@ -5,8 +5,8 @@ import pytest
 from finlib.indicators.catalogue import CATALOGUE
 from finlib.locale import LANGUAGES, using_language
 from finlib.reading import Corrections
-from finlib.reading.dates import When, parse_period
-from finlib.reading.vocabulary import recognise, unit_in
+from finlib.reading.words.dates import When, parse_period
+from finlib.reading.words.vocabulary import recognise, unit_in
 from finlib.statements.items import ITEMS
 from tests.reading.support import column, delimited, read, refusal, said, xlsx
 

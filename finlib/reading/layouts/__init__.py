@@ -1,1 +1,1 @@
-"""Layouts: each module finds which cell of a sheet belongs to which firm, period and heading."""
+"""Stage two, cells to layout: which cell of a sheet belongs to which firm, period and heading."""

@@ -9,11 +9,11 @@ import pandas as pd
 
 from finlib.locale import Text
 from finlib.notices import InputError, Notice, Severity
+from finlib.reading.account import Heading
+from finlib.reading.cells.sheet import Addresses, Sheet
 from finlib.reading.corrections import IGNORE, OWN, ROLES, FileCorrections
-from finlib.reading.dates import UNDATED, When, parse_period
-from finlib.reading.reports import Heading
-from finlib.reading.sheets import Addresses, Sheet
-from finlib.reading.vocabulary import PATTERNS, RUSSIAN_CODES, Term, recognise, role_of
+from finlib.reading.words.dates import UNDATED, When, parse_period
+from finlib.reading.words.vocabulary import PATTERNS, RUSSIAN_CODES, Term, recognise, role_of
 from finlib.statements.dataset import OWN_COLUMN
 from finlib.statements.forms import LINE_CODES
 from finlib.statements.items import ITEMS

@@ -8,15 +8,15 @@ import numpy as np
 
 from finlib.locale import Text
 from finlib.notices import InputError
+from finlib.reading.cells.sheet import Sheet
 from finlib.reading.corrections import IGNORE
-from finlib.reading.dates import parse_period
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.statements import read_statements
 from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
-from finlib.reading.sheets import Sheet
-from finlib.reading.vocabulary import PATTERNS, RUSSIAN_CODES, bare_code, is_year
+from finlib.reading.words.dates import parse_period
+from finlib.reading.words.vocabulary import PATTERNS, RUSSIAN_CODES, bare_code, is_year
 from finlib.statements.forms import LINE_CODES
 
 TITLE_ROWS = 40

@@ -6,7 +6,7 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from finlib.reading.sheets import Addresses, Sheet, Strings
+from finlib.reading.cells.sheet import Addresses, Sheet, Strings
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from itertools import pairwise
 from typing import Literal
 
 from finlib.arrays import Mask
+from finlib.reading.cells.sheet import Sheet
 from finlib.reading.corrections import IGNORE
-from finlib.reading.dates import UNDATED, When, other_words, parse_period, split_period, stated_length
 from finlib.reading.layouts.blocks import Findings
 from finlib.reading.layouts.roles import date_order
-from finlib.reading.sheets import Sheet
-from finlib.reading.vocabulary import PATTERNS, bare_code, is_year, unit_in
+from finlib.reading.words.dates import UNDATED, When, other_words, parse_period, split_period, stated_length
+from finlib.reading.words.vocabulary import PATTERNS, bare_code, is_year, unit_in
 from finlib.statements.forms import LINE_CODES
 
 _LONGEST_UPPER_HEADING = 40

@@ -10,11 +10,11 @@ from finlib.arrays import Ints, Mask
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading.corrections import IGNORE
-from finlib.reading.dates import UNDATED, month_comes_first, parse_period, quarter_in, stated_length
 from finlib.reading.layouts.blocks import CHOSEN, Findings, make_records
 from finlib.reading.layouts.grid import Grid
-from finlib.reading.numbers import is_blank, looks_numeric
-from finlib.reading.vocabulary import FORMS, OUTCOMES, PATTERNS, ungrouped, unit_in
+from finlib.reading.values.numbers import is_blank, looks_numeric
+from finlib.reading.words.dates import UNDATED, month_comes_first, parse_period, quarter_in, stated_length
+from finlib.reading.words.vocabulary import FORMS, OUTCOMES, PATTERNS, ungrouped, unit_in
 
 Roles = dict[str, int]
 SAMPLE_ROWS = 300

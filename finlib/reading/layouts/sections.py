@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from finlib.reading.layouts.blocks import Findings, is_movement
-from finlib.reading.vocabulary import PATTERNS, Term, key
+from finlib.reading.words.vocabulary import PATTERNS, Term, key
 
 _CURRENT_ITEMS = frozenset(
     ("inventories", "trade_receivables", "receivables", "short_term_investments", "trade_payables", "payables")

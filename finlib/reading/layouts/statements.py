@@ -6,7 +6,7 @@ import numpy as np
 
 from finlib.locale import Text
 from finlib.reading import limits
-from finlib.reading.dates import When
+from finlib.reading.cells.sheet import Sheet, matching
 from finlib.reading.layouts.blocks import (
     Block,
     Column,
@@ -21,9 +21,9 @@ from finlib.reading.layouts.blocks import (
 from finlib.reading.layouts.headers import Header, read_header
 from finlib.reading.layouts.sections import Outline
 from finlib.reading.layouts.titles import Title
-from finlib.reading.numbers import looks_numeric
-from finlib.reading.sheets import Sheet, matching
-from finlib.reading.vocabulary import Term, bare_code, unit_in
+from finlib.reading.values.numbers import looks_numeric
+from finlib.reading.words.dates import When
+from finlib.reading.words.vocabulary import Term, bare_code, unit_in
 from finlib.statements.dataset import OWN_COLUMN
 
 _LINES_OF_A_WHOLE_FORM = 20

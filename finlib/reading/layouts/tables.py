@@ -10,14 +10,14 @@ from finlib.arrays import Mask
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.dates import When, other_words, parse_period, split_period
+from finlib.reading.cells.sheet import matching
 from finlib.reading.layouts.blocks import Block, Column, Findings, refuse_foreign_codes, shifted_row, without_movements
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.roles import SAMPLE_ROWS, Roles, find_roles, read_records
 from finlib.reading.layouts.titles import Title, has_firms
-from finlib.reading.numbers import is_blank, looks_numeric
-from finlib.reading.sheets import matching
-from finlib.reading.vocabulary import (
+from finlib.reading.values.numbers import is_blank, looks_numeric
+from finlib.reading.words.dates import When, other_words, parse_period, split_period
+from finlib.reading.words.vocabulary import (
     Term,
     bare_code,
     is_mnemonic,

@@ -7,8 +7,8 @@ from datetime import date
 
 import pandas as pd
 
-from finlib.reading.dates import UNDATED, When, other_words, split_period, without_days
-from finlib.reading.vocabulary import PATTERNS, recognise, role_of, unit_in
+from finlib.reading.words.dates import UNDATED, When, other_words, split_period, without_days
+from finlib.reading.words.vocabulary import PATTERNS, recognise, role_of, unit_in
 
 _EDRPOU = re.compile(r"[ЄЕ][ДГ]РПОУ\D{0,5}(\d{5,10})", re.IGNORECASE)
 _KVED = re.compile(r"КВЕД\D{0,5}(\d\d[.,]\d\d?)", re.IGNORECASE)

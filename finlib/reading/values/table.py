@@ -10,12 +10,12 @@ from finlib.arrays import Floats, Mask
 from finlib.indicators.catalogue import CATALOGUE
 from finlib.locale import Text, plural
 from finlib.notices import InputError
-from finlib.reading.formats.workbooks import UNSAVED_FORMULA
+from finlib.reading.account import Heading, Origin
+from finlib.reading.cells.sheet import Addresses, Sheet, matching
+from finlib.reading.cells.spreadsheets import UNSAVED_FORMULA
 from finlib.reading.layouts.blocks import CHOSEN, Block, Column, Findings, russian_codes
-from finlib.reading.numbers import Parsed, parse_numbers
-from finlib.reading.reports import Heading, Origin
-from finlib.reading.sheets import Addresses, Sheet, matching
-from finlib.reading.vocabulary import Term
+from finlib.reading.values.numbers import Parsed, parse_numbers
+from finlib.reading.words.vocabulary import Term
 from finlib.statements.forms import FORM_LINES, LINE_CODES, UNSIGNED_LINES, fill_blank_lines
 from finlib.statements.items import ITEMS
 

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.sheets import Cell, Sheet
+from finlib.reading.cells.sheet import Cell, Sheet
 
 UNSAVED_FORMULA = "=?"
 """Stands in a cell whose formula was never calculated, which would otherwise pass for a blank."""

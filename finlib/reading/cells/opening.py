@@ -13,13 +13,13 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
-from finlib.reading.documents import Document
-from finlib.reading.formats import workbooks
-from finlib.reading.formats.delimited import encoding_of, read_delimited
-from finlib.reading.formats.filings import read_facts, read_filing
-from finlib.reading.formats.personal import without_people
-from finlib.reading.reports import not_loaded
-from finlib.reading.sheets import Sheet, release_memory
+from finlib.reading.account import not_loaded
+from finlib.reading.cells import spreadsheets
+from finlib.reading.cells.delimited import encoding_of, read_delimited
+from finlib.reading.cells.document import Document
+from finlib.reading.cells.personal import without_people
+from finlib.reading.cells.sheet import Sheet, release_memory
+from finlib.reading.cells.tagged import read_facts, read_filing
 
 FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "xml", "json", "zip", "gz")
 Progress = Callable[[float, str], None]
@@ -111,8 +111,8 @@ class Opener:
                 self._allowance.count_files(limits.FILES + 1)
             archive = ZipFile(BytesIO(data))
             self._allowance.unpack(sum(member.file_size for member in archive.infolist()))
-            if workbooks.is_workbook(archive):
-                self._keep(_table(name, workbooks.read_zipped_workbook(data, archive)))
+            if spreadsheets.is_workbook(archive):
+                self._keep(_table(name, spreadsheets.read_zipped_workbook(data, archive)))
                 return
         except InputError:
             raise
@@ -125,7 +125,7 @@ class Opener:
         if not members:
             raise InputError("empty", Text("It is empty."))
         if any(member.flag_bits & 1 for member in members):
-            raise workbooks.protected()
+            raise spreadsheets.protected()
         self._allowance.count_files(len(members) - 1)
         share /= len(members)
         for done, member in enumerate(members):
@@ -173,7 +173,7 @@ def _document(name: str, data: bytes) -> Document:
     if data.startswith((b"Rar!", b"7z\xbc\xaf")):
         raise InputError("archive", Text("finlib unpacks only ZIP archives. Unpack this one first."))
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        return _table(name, workbooks.read_workbook(data, {}))
+        return _table(name, spreadsheets.read_workbook(data, {}))
     encoding = encoding_of(data)
     opening = data[:400].decode(encoding, errors="ignore").lstrip()
     if opening.startswith(("<?", "<!", "<DECLAR", "<html", "<table")):

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from finlib.reading.numbers import looks_numeric
-from finlib.reading.sheets import Sheet, matching
-from finlib.reading.vocabulary import recognise, role_of
+from finlib.reading.cells.sheet import Sheet, matching
+from finlib.reading.values.numbers import looks_numeric
+from finlib.reading.words.vocabulary import recognise, role_of
 
 _POST = (
     r"(?:головн\S+ |главн\S+ |генеральн\S+ |гол\. ?|chief )?"

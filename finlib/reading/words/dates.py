@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from finlib.reading.vocabulary import MONTHS, PATTERNS, without_units
+from finlib.reading.words.vocabulary import MONTHS, PATTERNS, without_units
 
 _FOUR_DIGITS = r"(?P<year>(?:19[5-9]|20[0-4])\d)"
 _ANY_YEAR = rf"{_FOUR_DIGITS}(?!\d)"

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from finlib.arrays import Floats, Mask
 from finlib.locale import Text
 from finlib.notices import InputError
-from finlib.reading.sheets import Addresses, Sheet, Strings, as_mask, matching
+from finlib.reading.cells.sheet import Addresses, Sheet, Strings, as_mask, matching
 
 _SPACE = r"[\s\x{a0}\x{2007}\x{2009}\x{202f}]"
 _CURRENCY = r"(?i)US\$|[$€£₴₽¥]|грн\.?|руб\.?|uah|usd|eur"

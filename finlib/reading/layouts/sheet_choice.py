@@ -6,13 +6,13 @@ from pathlib import PurePosixPath
 
 from finlib.locale import Text
 from finlib.notices import InputError
-from finlib.reading.dates import UNDATED, split_period
-from finlib.reading.documents import Document
+from finlib.reading.cells.document import Document
+from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import CHOSEN, Block, Findings
 from finlib.reading.layouts.detection import TITLE_ROWS, read_sheet
 from finlib.reading.layouts.titles import Title, has_firms, name_within
-from finlib.reading.sheets import Sheet
-from finlib.reading.vocabulary import PATTERNS
+from finlib.reading.words.dates import UNDATED, split_period
+from finlib.reading.words.vocabulary import PATTERNS
 from finlib.statements.dataset import OWN_COLUMN
 
 UNNAMED_FIRM = "?"

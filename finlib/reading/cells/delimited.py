@@ -11,7 +11,7 @@ from itertools import islice
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.sheets import Sheet
+from finlib.reading.cells.sheet import Sheet
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),

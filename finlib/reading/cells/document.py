@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
-from finlib.reading.sheets import Sheet
+from finlib.reading.cells.sheet import Sheet
 
 Kind = Literal["table", "filing", "facts"]
 

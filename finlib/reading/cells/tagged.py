@@ -7,8 +7,8 @@ from typing import Any
 
 from finlib.locale import Text
 from finlib.notices import InputError
-from finlib.reading.sheets import Cell, Sheet
-from finlib.reading.vocabulary import CONCEPTS
+from finlib.reading.cells.sheet import Cell, Sheet
+from finlib.reading.words.vocabulary import CONCEPTS
 
 LINE_TAG = re.compile(r"([ABR])(\d{3,4})(?:[_G]([34]))?")
 _KEPT_TAGS = frozenset(

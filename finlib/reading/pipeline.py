@@ -11,13 +11,13 @@ import numpy as np
 from finlib.locale import Text, plural
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
+from finlib.reading.account import Conflict, FileReport, Origin, about_file
+from finlib.reading.cells.document import Document, add_documents
+from finlib.reading.cells.opening import FILE_TYPES, Opener, Progress, is_litter
+from finlib.reading.cells.sheet import release_memory
 from finlib.reading.corrections import NO_CORRECTIONS, Corrections
-from finlib.reading.documents import Document, add_documents
-from finlib.reading.files import ReadFile, read_files
-from finlib.reading.merging import Merger, Provenance
-from finlib.reading.opening import FILE_TYPES, Opener, Progress, is_litter
-from finlib.reading.reports import Conflict, FileReport, Origin, about_file
-from finlib.reading.sheets import release_memory
+from finlib.reading.joining.merging import Merger, Provenance
+from finlib.reading.values.per_file import ReadFile, read_files
 from finlib.statements.checks import identity_gaps
 from finlib.statements.dataset import Dataset
 from finlib.statements.forms import Lines

@@ -9,16 +9,16 @@ import pandas as pd
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
+from finlib.reading.account import FileReport, about_file, not_loaded
+from finlib.reading.cells.document import Document
+from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections, FileCorrections
-from finlib.reading.documents import Document
 from finlib.reading.layouts.blocks import Block, Findings
-from finlib.reading.layouts.filings import Filing, facts_blocks
-from finlib.reading.layouts.workbook import find_blocks
-from finlib.reading.numbers import choose_style
-from finlib.reading.opening import Progress
-from finlib.reading.reports import FileReport, about_file, not_loaded
-from finlib.reading.spans import settle_lengths
-from finlib.reading.values import Table, read_values
+from finlib.reading.layouts.fixed import Filing, facts_blocks
+from finlib.reading.layouts.sheet_choice import find_blocks
+from finlib.reading.values.numbers import choose_style
+from finlib.reading.values.spans import settle_lengths
+from finlib.reading.values.table import Table, read_values
 from finlib.statements.dataset import OWN_COLUMN
 from finlib.statements.periods import chronological, period_label
 

@@ -10,10 +10,10 @@ from finlib.arrays import Floats, Ints
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
+from finlib.reading.account import Conflict, Origin
 from finlib.reading.corrections import UNITS, CellCorrection
-from finlib.reading.firms import identify
-from finlib.reading.reports import Conflict, Origin
-from finlib.reading.values import Source, Table, is_amount
+from finlib.reading.joining.firms import identify
+from finlib.reading.values.table import Source, Table, is_amount
 from finlib.statements.forms import LINE_CODES
 
 CONFLICTS_LISTED = 1_000

@@ -8,12 +8,12 @@ import numpy as np
 
 from finlib.locale import Text
 from finlib.notices import InputError
-from finlib.reading.dates import When
-from finlib.reading.documents import Document
-from finlib.reading.formats.filings import LINE_TAG
+from finlib.reading.cells.document import Document
+from finlib.reading.cells.sheet import Sheet
+from finlib.reading.cells.tagged import LINE_TAG
 from finlib.reading.layouts.blocks import Block, Column, Findings, make_records, no_period, old_codes
-from finlib.reading.sheets import Sheet
-from finlib.reading.vocabulary import CONCEPTS, Term
+from finlib.reading.words.dates import When
+from finlib.reading.words.vocabulary import CONCEPTS, Term
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from finlib.locale import Text
 from finlib.notices import Notice, Severity
-from finlib.reading.vocabulary import suggest
+from finlib.reading.words.vocabulary import suggest
 from finlib.statements.dataset import OWN_COLUMN
 
 

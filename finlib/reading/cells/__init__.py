@@ -1,0 +1,1 @@
+"""Stage one, bytes to cells: a module for each file format."""

@@ -1,1 +1,0 @@
-"""File formats: each module turns bytes into sheets of cells."""

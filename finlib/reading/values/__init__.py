@@ -1,0 +1,1 @@
+"""Stage three, layout to values: the numbers in those cells, and the periods that they cover."""
