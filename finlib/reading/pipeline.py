@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
 from finlib.locale import Text, plural
-from finlib.notices import InputError, Notice
+from finlib.notices import Notice
 from finlib.reading import limits
 from finlib.reading.account import Conflict, FileReport, Origin, about_file
 from finlib.reading.cells.document import Document, add_documents
-from finlib.reading.cells.opening import FILE_TYPES, Opener, Progress, is_litter
+from finlib.reading.cells.folders import open_paths
+from finlib.reading.cells.opening import Progress
 from finlib.reading.cells.sheet import release_memory
 from finlib.reading.corrections import NO_CORRECTIONS, Corrections
 from finlib.reading.joining.merging import Merger, Provenance
@@ -82,34 +82,10 @@ def _correction_notices(corrections: Corrections) -> list[Notice]:
 
 def read_paths(paths: Iterable[str | PathLike[str]], corrections: Corrections | None = None) -> Reading:
     """Read files and folders. A file goes by its own name, or by its path within the folder given."""
-    opener = Opener()
-    for name, path in islice(_files_under(map(Path, paths)), limits.FILES + 1):
-        try:
-            limits.check_upload(path.stat().st_size)
-            with path.open("rb") as stream:
-                opener.open_upload(name, stream.read(limits.UPLOAD_BYTES + 1))
-        except InputError as error:
-            opener.refuse(name, error)
-        except FileNotFoundError:
-            opener.refuse(str(path), InputError("missing_file", Text("There is no such file.")))
-        except IsADirectoryError:
-            opener.refuse(str(path), InputError("empty", Text("The folder has no tables or filings in it.")))
-        except OSError:
-            opener.refuse(str(path), InputError("unreadable", Text("It could not be opened.")))
-    opened = opener.result()
-    reading = read_documents(opened.documents, corrections or NO_CORRECTIONS)
+    with limits.applied(limits.OWN_COMPUTER):
+        opened = open_paths(map(Path, paths))
+        reading = read_documents(opened.documents, corrections or NO_CORRECTIONS)
     return replace(reading, notices=opened.failures + reading.notices)
-
-
-def _files_under(paths: Iterable[Path]) -> Iterator[tuple[str, Path]]:
-    for path in paths:
-        inside = {file.relative_to(path).as_posix(): file for file in path.rglob("*")} if path.is_dir() else {}
-        wanted = [
-            (name, file)
-            for name, file in sorted(inside.items())
-            if file.suffix[1:].lower() in FILE_TYPES and file.is_file() and not is_litter(name)
-        ]
-        yield from wanted or [(path.name, path)]
 
 
 def _checked_reports(files: list[ReadFile], merger: Merger, dataset: Dataset) -> Iterator[FileReport]:

@@ -76,7 +76,7 @@ def open_scenario(session: Session, name: str, content: bytes) -> None:
 def _receive_statements(session: Session, files: Iterable[tuple[str, bytes]], add: bool) -> None:
     base = session.workspace if add and session.workspace.sample is None else None
     with display.progress(_("Reading…")) as progress:
-        opened = open_files(files, progress)
+        opened = open_files(files, progress, base.documents if base else ())
         documents, skipped = add_documents(base.documents if base else (), opened.documents)
         session.messages += [*opened.failures, *skipped]
         if len(documents) == len(base.documents if base else ()):

@@ -6,12 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from io import BytesIO, StringIO, TextIOWrapper
-from itertools import islice
+from itertools import chain, islice
 
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.cells.sheet import Sheet
+from finlib.reading.cells.sheet import BETWEEN_CELLS, Sheet
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -67,7 +67,7 @@ def read_delimited(data: bytes, encoding: str) -> tuple[Sheet, str]:
     stated = re.match(r'"?sep=(.)"?\s', sample)
     separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(sample)
     stream = TextIOWrapper(BytesIO(data), encoding, errors="replace", newline="")
-    return Sheet.from_rows("", _rows(stream, separator), all_text=True), separator
+    return Sheet.from_lines("", _rows(stream, separator)), separator
 
 
 def _separator(sample: str) -> str:
@@ -93,17 +93,24 @@ def _lines(stream: TextIOWrapper) -> Iterator[str]:
         yield line.replace("\x00", "").replace("\x1a", "")
 
 
-def _rows(stream: TextIOWrapper, separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(_lines(stream), delimiter=separator, skipinitialspace=True)
-    line = 0
+def _rows(stream: TextIOWrapper, separator: str) -> Iterator[str]:
+    """Each row with `BETWEEN_CELLS` for its separators. Only a line with a quotation mark needs parsing."""
+    lines = _lines(stream)
+    number = 1
     try:
-        for row in reader:
-            if reader.line_num > line + 1 and any(_holds_rows(cell, separator) for cell in row):
+        for line in lines:
+            if '"' not in line and len(line) < csv.field_size_limit():
+                yield line.rstrip("\r\n").replace(separator, BETWEEN_CELLS)
+                number += 1
+                continue
+            reader = csv.reader(chain([line], lines), delimiter=separator, skipinitialspace=True)
+            row = next(reader)
+            if reader.line_num > 1 and any(_holds_rows(cell, separator) for cell in row):
                 raise csv.Error
-            line = reader.line_num
-            yield row
+            yield BETWEEN_CELLS.join(row)
+            number += reader.line_num
     except csv.Error as error:
-        text = Text("A quotation mark on line {line} is never closed.", line=line + 1)
+        text = Text("A quotation mark on line {line} is never closed.", line=number)
         raise InputError("open_quote", text) from error
 
 

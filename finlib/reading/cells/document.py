@@ -7,13 +7,12 @@ from hashlib import sha256
 from itertools import count
 from typing import Any, Literal
 
-import pyarrow as pa
-import pyarrow.compute as pc
+import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
-from finlib.reading.cells.sheet import Sheet
+from finlib.reading.cells.sheet import Sheet, text_buffers
 
 Kind = Literal["table", "filing", "facts"]
 
@@ -56,13 +55,14 @@ class Document:
         digest = sha256(f"{self.kind}{self.separator}".encode())
         for sheet in self.sheets:
             filled = sheet.filled()
-            texts = sheet.cells.filter(filled.ravel())
-            digest.update(repr(sheet.name).encode())
-            for positions in filled.nonzero():
-                digest.update(positions.astype("<i4").tobytes())
-            digest.update(sheet.typed[filled.ravel()].tobytes())
-            joined = pc.binary_join(pa.ListArray.from_arrays([0, len(texts)], texts), "\x1f")
-            digest.update(joined[0].as_buffer())
+            height, width = (int(np.flatnonzero(filled.any(axis)).max(initial=-1)) + 1 for axis in (1, 0))
+            offsets, text = text_buffers(sheet.cells)
+            places = np.flatnonzero(filled)
+            digest.update(repr((sheet.name, height, width, len(places))).encode())
+            for part in (filled[:height, :width], sheet.typed[places]):
+                digest.update(np.packbits(part).data)
+            digest.update((offsets[places] - offsets[0]).data)
+            digest.update(text[offsets[0] : offsets[-1]].data)
         return digest.hexdigest()
 
     def to_json(self) -> dict[str, Any]:

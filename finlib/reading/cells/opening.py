@@ -2,7 +2,7 @@
 
 import gzip
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from itertools import islice
@@ -18,7 +18,7 @@ from finlib.reading.cells import spreadsheets
 from finlib.reading.cells.delimited import encoding_of, read_delimited
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.personal import without_people
-from finlib.reading.cells.sheet import Sheet, release_memory
+from finlib.reading.cells.sheet import Sheet, release_memory, text_buffers
 from finlib.reading.cells.tagged import read_facts, read_filing
 
 FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "xml", "json", "zip", "gz")
@@ -34,13 +34,26 @@ class Opened:
     failures: tuple[Notice, ...]
 
 
-def open_files(files: Iterable[tuple[str, bytes]], progress: Progress | None = None) -> Opened:
-    """Open each file, unpacking archives. One that cannot be read is named in `failures`."""
-    listed = list(islice(files, limits.FILES + 1))
-    opener = Opener(progress)
+def open_files(
+    files: Iterable[tuple[str, bytes]], progress: Progress | None = None, loaded: Sequence[Document] = ()
+) -> Opened:
+    """Open each file, unpacking archives. One that cannot be read is named in `failures`.
+
+    The documents that are `loaded` already count towards the limits.
+    """
+    try:
+        listed = list(islice(files, limits.current().files + 1))
+        limits.check_together([len(data) for _name, data in listed])
+    except InputError as error:
+        return Opened((), (none_loaded(error),))
+    opener = Opener(progress, loaded)
     for done, (name, data) in enumerate(listed):
         opener.open_upload(name, data, done / len(listed), 1 / len(listed))
     return opener.result()
+
+
+def none_loaded(error: InputError) -> Notice:
+    return Notice(error.notice.kind, Text("None of the files was loaded. {cause}", cause=error.notice.text), "error")
 
 
 def is_litter(path: str) -> bool:
@@ -52,9 +65,11 @@ def is_litter(path: str) -> bool:
 class Opener:
     """Opens the files of one upload, which share the limits."""
 
-    def __init__(self, progress: Progress | None = None) -> None:
+    def __init__(self, progress: Progress | None = None, loaded: Sequence[Document] = ()) -> None:
         self._progress = progress
-        self._allowance = limits.Allowance()
+        held = [sheet.cells for document in loaded for sheet in document.sheets]
+        size = sum(len(text_buffers(cells)[1]) for cells in held)
+        self._allowance = limits.Allowance(len(loaded), sum(map(len, held)), size)
         self._documents: list[Document] = []
         self._failures: list[Notice] = []
 
@@ -78,12 +93,14 @@ class Opener:
         if self._progress:
             self._progress(start, name)
         try:
-            if data.startswith(b"\x1f\x8b"):
-                self._open(name, self._gunzip(data, depth), depth + 1, start, share)
-            elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                self._open_zip(name, data, depth, start, share)
-            else:
-                self._keep(_document(name, data))
+            with self._allowance.for_next_file():
+                if data.startswith(b"\x1f\x8b"):
+                    self._open(name, self._gunzip(data, depth), depth + 1, start, share)
+                elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+                    self._open_zip(name, data, depth, start, share)
+                else:
+                    self._allowance.unpack(0 if depth else len(data))  # what an archive holds is counted already
+                    self._keep(_document(name, data))
         except InputError as error:
             self.refuse(name, error)
 
@@ -107,8 +124,7 @@ class Opener:
 
     def _open_zip(self, name: str, data: bytes, depth: int, start: float, share: float) -> None:
         try:
-            if data.count(b"PK\x01\x02") > 10 * limits.FILES:  # listing them would itself be slow
-                self._allowance.count_files(limits.FILES + 1)
+            limits.check_files(data.count(b"PK\x01\x02") // 10)  # listing so many would itself be slow
             archive = ZipFile(BytesIO(data))
             self._allowance.unpack(sum(member.file_size for member in archive.infolist()))
             if spreadsheets.is_workbook(archive):

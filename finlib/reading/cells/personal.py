@@ -18,11 +18,14 @@ _HEADING = rf"(?i)^(?:{_POST})(?:[ _,]+(?:{_POST}|name|підприємства|
 def without_people(sheet: Sheet) -> Sheet:
     """Blank the signature and address rows of a form, and such columns of a table."""
     shape = sheet.height, sheet.width
-    worded = np.flatnonzero(matching(sheet.cells, r"^[^\d-]"))
+    worded = sheet.worded()
     labels = worded[matching(sheet.at(worded), _LABEL)]
     if not len(labels):
         return sheet
-    numbers = looks_numeric(sheet.cells).reshape(shape).sum(axis=1)
+    rows = np.unique(labels // sheet.width)
+    numbers = np.zeros(sheet.height, int)
+    addresses = rows[:, None] * sheet.width + np.arange(sheet.width)
+    numbers[rows] = looks_numeric(sheet.at(addresses.ravel())).reshape(addresses.shape).sum(axis=1)
     personal = np.zeros(shape, bool)
     for address, alone in zip(labels, matching(sheet.at(labels), _HEADING), strict=True):
         row, column = divmod(int(address), sheet.width)
@@ -32,4 +35,4 @@ def without_people(sheet: Sheet) -> Sheet:
             personal[row:, column] = True
         elif numbers[row] <= (alone and column == 0):  # a firm may be called "Директор Плюс"
             personal[row, column:] = True
-    return sheet.without(personal)
+    return sheet.without(personal) if personal.any() else sheet

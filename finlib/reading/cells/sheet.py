@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from math import isfinite
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -18,9 +18,27 @@ Cell = str | float
 Addresses = NDArray[np.integer[Any]]
 Strings = Any  # a pyarrow string array
 
+BETWEEN_CELLS = "\0"
 _CHUNK_CELLS = 100_000
 _INVISIBLE = "\u200b\u200e\u200f\ufeff"
 _PADDING = " \t\r\n\u00a0\u2007\u2009\u202f" + _INVISIBLE
+
+
+class _Piece(NamedTuple):
+    """The cells of some rows, and how many each row has."""
+
+    texts: Strings
+    typed: Mask
+    lengths: Addresses
+
+    def padded(self, width: int) -> "_Piece":
+        if (self.lengths == width).all():
+            return self
+        present = (np.arange(width) < self.lengths[:, None]).ravel()
+        source = np.cumsum(present, dtype=np.int32) - 1
+        typed = np.zeros(len(present), bool)
+        typed[present] = self.typed
+        return self._replace(texts=self.texts.take(pa.array(source, mask=~present)).fill_null(""), typed=typed)
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,28 +56,28 @@ class Sheet:
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Sequence[Cell]], *, all_text: bool = False) -> "Sheet":
-        texts, typed, lengths = [], [], []
-        width = 0
-        for chunk in _chunks(rows):
-            lengths.append(np.fromiter(map(len, chunk), np.int32, len(chunk)))
-            width = max(width, int(lengths[-1].max()))
-            limits.check_shape(sum(map(len, lengths)), width)
-            flat = list(chain.from_iterable(chunk))
-            if all_text:
-                typed.append(np.zeros(len(flat), bool))
-            else:
-                typed.append(np.array([not isinstance(c, str) and isfinite(c) for c in flat], bool))
-                flat = [cell if isinstance(cell, str) else _spelled(cell) for cell in flat]
-            texts.append(pc.utf8_trim(pa.array(flat, pa.string()), _PADDING))
+        return cls._from_pieces(name, (_piece(chunk, all_text) for chunk in _chunks(rows)))
+
+    @classmethod
+    def from_lines(cls, name: str, lines: Iterable[str]) -> "Sheet":
+        """From rows whose cells are joined by `BETWEEN_CELLS`, which never makes an object of a cell."""
+        return cls._from_pieces(name, map(_split_piece, _line_chunks(lines)))
+
+    @classmethod
+    def _from_pieces(cls, name: str, pieces: Iterable[_Piece]) -> "Sheet":
+        held: list[_Piece] = []
+        height = width = 0
+        for piece in pieces:
+            height, width = height + len(piece.lengths), max(width, int(piece.lengths.max()))
+            limits.check_shape(height, width)
+            held.append(piece)
         if not width:
             return cls(name, 0, 0, pa.array([], pa.string()), np.zeros(0, bool))
-        cells, is_typed, length = pa.concat_arrays(texts), np.concatenate(typed), np.concatenate(lengths)
-        if (length < width).any():
-            present = (np.arange(width) < length[:, None]).ravel()
-            source = np.cumsum(present, dtype=np.int32) - 1
-            cells = cells.take(pa.array(source, mask=~present)).fill_null("")
-            is_typed = is_typed[source] & present
-        return cls(name, len(length), width, cells, is_typed)
+        held = [piece.padded(width) for piece in held]
+        typed = np.zeros(height * width, bool)  # costs no memory until it is written to
+        if any(piece.typed.any() for piece in held):
+            np.concatenate([piece.typed for piece in held], out=typed)
+        return cls(name, height, width, pa.concat_arrays([piece.texts for piece in held]), typed)
 
     def row(self, row: int) -> list[str]:
         return self.cells.slice(row * self.width, self.width).to_pylist()
@@ -78,7 +96,15 @@ class Sheet:
         return self.cells[int(address)].as_py()
 
     def filled(self) -> Mask:
-        return as_mask(pc.not_equal(self.cells, "")).reshape(self.height, self.width)
+        offsets = text_buffers(self.cells)[0]
+        return (offsets[1:] != offsets[:-1]).reshape(self.height, self.width)
+
+    def worded(self) -> Addresses:
+        """The cells that start with neither a digit nor a minus."""
+        offsets, text = text_buffers(self.cells)
+        filled = np.flatnonzero(self.filled())
+        first = text[offsets[filled]]
+        return filled[((first < ord("0")) | (first > ord("9"))) & (first != ord("-"))]
 
     def without(self, cells: Mask) -> "Sheet":
         gone = cells.ravel()
@@ -108,6 +134,13 @@ def release_memory() -> None:
     pa.default_memory_pool().release_unused()
 
 
+def text_buffers(texts: Strings) -> tuple[Addresses, NDArray[np.uint8]]:
+    """Where each text starts and the last one ends, and the UTF-8 that these offsets point into."""
+    _validity, offsets, text = texts.buffers()
+    starts = np.frombuffer(offsets, np.int32, len(texts) + 1, 4 * texts.offset) if len(texts) else np.zeros(1, np.int32)
+    return starts, np.frombuffer(text or b"", np.uint8)
+
+
 def as_mask(flags: Any) -> Mask:
     return flags.to_numpy(zero_copy_only=False)
 
@@ -118,6 +151,44 @@ def matching(texts: Strings, pattern: str) -> Mask:
 
 def _spelled(number: float) -> str:
     return repr(float(number)).removesuffix(".0")
+
+
+def _piece(rows: list[Sequence[Cell]], all_text: bool) -> _Piece:
+    flat = list(chain.from_iterable(rows))
+    typed = np.zeros(len(flat), bool)
+    if not all_text:
+        typed[:] = [not isinstance(cell, str) and isfinite(cell) for cell in flat]
+        flat = [cell if isinstance(cell, str) else _spelled(cell) for cell in flat]
+    lengths = np.fromiter(map(len, rows), np.int32, len(rows))
+    return _Piece(pc.utf8_trim(pa.array(flat, pa.string()), _PADDING), typed, lengths)
+
+
+def _split_piece(lines: list[str]) -> _Piece:
+    joined = BETWEEN_CELLS.join(["", *lines, ""])
+    encoded = joined.encode()
+    marks = np.flatnonzero(np.frombuffer(encoded, np.uint8) == 0).astype(np.int32)
+    offsets = marks - np.arange(len(marks), dtype=np.int32)
+    text = encoded.translate(None, b"\0")
+    texts = pa.StringArray.from_buffers(len(marks) - 1, pa.py_buffer(offsets), pa.py_buffer(text))
+    if any(space in joined for space in _PADDING):
+        texts = pc.utf8_trim(texts, _PADDING)
+    lengths = np.array([line.count(BETWEEN_CELLS) + 1 for line in lines], np.int32)
+    return _Piece(texts, np.broadcast_to(False, len(texts)), lengths)
+
+
+def _line_chunks(lines: Iterable[str]) -> Iterator[list[str]]:
+    chunk: list[str] = []
+    size = 0
+    for line in lines:
+        if len(line) >= limits.COLUMNS and line.count(BETWEEN_CELLS) >= limits.COLUMNS:
+            line = line.rstrip(BETWEEN_CELLS + " ")
+        chunk.append(line)
+        size += len(line) + 1
+        if size >= 2 * _CHUNK_CELLS:
+            yield chunk
+            chunk, size = [], 0
+    if chunk:
+        yield chunk
 
 
 def _chunks(rows: Iterable[Sequence[Cell]]) -> Iterator[list[Sequence[Cell]]]:

@@ -46,7 +46,7 @@ def read_workbook(data: bytes, marks: dict[str, Marks]) -> tuple[Sheet, ...]:
         for name in workbook.sheet_names:
             sheets.append(Sheet.from_rows(name, _rows(workbook.get_sheet_by_name(name), marks.get(name, {}))))
             cells += len(sheets[-1].cells)
-            limits.check_cells(cells)
+            limits.check_workbook_cells(cells)
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in calamine is not an Exception
@@ -127,6 +127,7 @@ def _survey_sheet(archive: ZipFile, part: str, never_calculated: bool) -> Marks:
             height = max(height, *(int(row[:9]) for row in {row for _letters, row in cells}))
             width = max(width, *map(_column_number, {letters for letters, _row in cells}))
             limits.check_shape(height, width)
+            limits.check_workbook_cells(height * width)
         for letters, row in _ERROR.findall(piece) if b't="e"' in piece else ():
             marks[int(row) - 1, _column_number(letters) - 1] = _FORMULA_ERROR
         for letters, row, attributes, value in _FORMULA.findall(piece) if b"<f" in piece else ():
@@ -159,4 +160,4 @@ def _survey_ods(archive: ZipFile) -> None:
                 if b"value" in attributes:
                     height, width = row, max(width, column)
                     limits.check_shape(height, width)
-                    limits.check_cells(earlier_sheets + height * width)
+                    limits.check_workbook_cells(earlier_sheets + height * width)

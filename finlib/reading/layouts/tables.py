@@ -55,7 +55,7 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     grid = _rows_with_values(grid, [position for columns in found.values() for position in columns])
     if not len(grid.rows):
         return []
-    if len(grid.rows) > 2 * limits.FIRM_PERIODS:
+    if len(grid.rows) > 2 * limits.current().firm_periods:
         limits.check_firm_periods(len(grid.rows))
     _refuse_shifted_rows(grid)
     records, kept = read_records(grid, roles, findings)

@@ -131,7 +131,7 @@ def _with_contents(report: FileReport, tables: list[Table], findings: Findings) 
     if all(np.isnan(table.values).all() for table in tables):
         raise InputError("no_values", Text("It holds no figures."))
     records = pd.concat([table.records for table in tables]) if len(tables) > 1 else tables[0].records
-    if len(records) > limits.FIRM_PERIODS:
+    if len(records) > limits.current().firm_periods:
         limits.check_firm_periods(len(records.drop_duplicates(["company", "company_id", "period"])))
     if all(target.startswith(OWN_COLUMN) for table in tables for target in table.targets):
         text = Text("No heading names a statement item or a known ratio, so all are your own indicators.")
@@ -143,6 +143,6 @@ def _with_contents(report: FileReport, tables: list[Table], findings: Findings) 
         report,
         loaded=True,
         unit=int(units.iloc[0]) if len(units) else None,
-        firms=tuple(names),
+        firms=tuple(names.tolist()),
         periods=tuple(sorted(records["period"].unique(), key=chronological)),
     )
