@@ -16,7 +16,8 @@ from finlib.reading.cells.folders import open_paths
 from finlib.reading.cells.opening import Progress
 from finlib.reading.cells.sheet import release_memory
 from finlib.reading.corrections import NO_CORRECTIONS, Corrections
-from finlib.reading.joining.merging import Merger, Provenance
+from finlib.reading.joining.merging import Merger
+from finlib.reading.joining.provenance import Provenance
 from finlib.reading.values.per_file import ReadFile, read_files
 from finlib.statements.checks import identity_gaps
 from finlib.statements.dataset import Dataset

@@ -44,12 +44,12 @@ class Dataset:
         self.rows = self.rows.assign(form=pd.array(self.lines.forms, dtype="str"))
 
         items = {item_id: self._stated(item_id) for item_id in ITEMS}
-        whole_side = liabilities_include_equity(items) & (self.lines.forms == "")
+        whole_side = liabilities_include_equity(items) & self.lines.on_form("")
         side = "equity_and_liabilities"
         items[side] = np.where(whole_side & np.isnan(items[side]), items["total_liabilities"], items[side])
         items["total_liabilities"] = np.where(whole_side, np.nan, items["total_liabilities"])
-        self.derived = pd.DataFrame(derive(items))
-        self.items = pd.DataFrame(items)
+        self.derived = pd.DataFrame(derive(items), copy=False)
+        self.items = pd.DataFrame(items, copy=False)
         self.stand_ins = stand_ins(items, self.lines.forms, self.last_year)
         self.notices = _whole_side_notices(int(whole_side.sum()))
 
@@ -121,7 +121,7 @@ class Dataset:
         latest = self.rows.loc[order.sort_values(kind="stable").index].drop_duplicates("firm", keep="last")
         shared = latest["company"].duplicated(keep=False) & (latest["company_id"] != "")
         names = latest["company"].where(~shared, latest["company"] + " (" + latest["company_id"] + ")")
-        return dict(zip(latest["firm"].sort_index(), names.sort_index(), strict=True))
+        return dict(zip(latest["firm"].sort_index().tolist(), names.sort_index().tolist(), strict=True))
 
     @cached_property
     def has_ids(self) -> bool:
@@ -149,7 +149,7 @@ class Dataset:
 def _describe_rows(table: pd.DataFrame) -> pd.DataFrame:
     if table.empty:
         raise InputError("no_rows", Text("There are no firms in the data."))
-    rows = table.reindex(columns=list(TEXT_COLUMNS)).astype(object).fillna("").astype("str")
+    rows = table.reindex(columns=list(TEXT_COLUMNS)).astype("str").fillna("")
     rows["company"] = rows["company"].where(rows["company"] != "", rows["company_id"])
     rows["outcome"] = table["outcome"].astype(float) if "outcome" in table else np.nan
     rows["firm"] = rows["company_id"].where(rows["company_id"] != "", rows["company"])

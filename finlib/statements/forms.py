@@ -1,5 +1,7 @@
 """The Ukrainian statutory forms in force since 2013: which lines each has, and what a blank line means."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -46,6 +48,8 @@ _RARE_LINES = _codes("1110 1120 1140 1145 1200 1605 1640 1645 1650 1700 1800 201
 _PROFIT_AND_LOSS = (("2090", "2095"), ("2190", "2195"), ("2290", "2295"), ("2350", "2355"))
 _SMALL_FORM_RESULT = "2000 + 2120 + 2160 + 2240 - 2050 - 2165 - 2180 - 2270"
 
+_BATCH_CELLS = 100_000
+
 # Totals and their parts, outermost first.
 _SECTIONS = (
     ("1300", "1095 + 1195 + 1200"),
@@ -71,19 +75,28 @@ _SECTIONS = (
 
 
 def fill_blank_lines(table: pd.DataFrame) -> pd.DataFrame:
-    """Make a blank line 0 in every row that has something else on the same statement.
+    """A copy of a table of numbers after `zero_blank_lines`."""
+    values = table.to_numpy(float, copy=True)
+    zero_blank_lines(values, table.columns.tolist())
+    return pd.DataFrame(values, table.index, table.columns)
+
+
+def zero_blank_lines(values: Floats, names: Sequence[str]) -> None:
+    """Make a blank line 0, in place, in every row that has something else on the same statement.
 
     Call it on one source's table: a line that the source does not list at all is not a blank.
     """
-    names = table.columns.tolist()
-    is_line = np.array([name in LINE_CODES for name in names], bool)
-    lines = table.loc[:, is_line].to_numpy(float, copy=True)
-    statements = np.array([name[0] for name in names if name in LINE_CODES], str)
+    step = _BATCH_CELLS // max(len(values), 1) + 1
     for statement in "123":
-        values = np.nan_to_num(lines[:, statements == statement])
-        lines[:, statements == statement] = np.where((values != 0).any(axis=1, keepdims=True), values, np.nan)
-    filled = pd.DataFrame(lines, table.index, table.columns[is_line], copy=False)
-    return filled if is_line.all() else pd.concat([table.loc[:, ~is_line], filled], axis=1)[names]
+        columns = [n for n, name in enumerate(names) if name in LINE_CODES and name[0] == statement]
+        batches = [columns[start : start + step] for start in range(0, len(columns), step)]
+        present = np.zeros(len(values), bool)
+        for batch in batches:
+            present |= (np.abs(values.T[batch]) > 0).any(axis=0)
+        absent = np.where(present, 0.0, np.nan)
+        for batch in batches:
+            lines = values.T[batch]
+            values.T[batch] = np.where(np.isnan(lines), 0.0, lines) + absent
 
 
 class Lines:
@@ -97,37 +110,53 @@ class Lines:
         self._size = len(given)
         self._values = {code: given[code].to_numpy(float) for code in given.columns if code in LINE_CODES}
         for code in UNSIGNED_LINES & self._values.keys():
-            self._values[code] = np.abs(self._values[code])
+            if (self._values[code] < 0).any():
+                self._values[code] = np.abs(self._values[code])
+        self._missing = np.broadcast_to(np.nan, self._size)
         self.forms = np.full(self._size, "", dtype=object)
         if self._values:
             stated = stated_forms.to_numpy(object)
             self.forms = np.where(stated != "", stated, self._recognise_forms())
+        self._on_form = {form: self.forms == form for form in ("", *FORM_LINES)}
+        if self._values:
             self._fill_unlisted()
 
     def __getitem__(self, code: str) -> Floats:
-        return self._values.get(code, np.full(self._size, np.nan))
+        return self._values.get(code, self._missing)
+
+    def on_form(self, *forms: str) -> Mask:
+        """The rows on any of these forms; "" is a row given by names rather than lines."""
+        return self._any(self._on_form[form] for form in forms)
 
     def total(self, expression: str) -> Floats:
-        terms = [sign * self[code] for code, sign in signed_terms(expression)]
-        return np.sum(terms, axis=0) if terms else np.full(self._size, np.nan)
+        total = np.full(self._size, 0.0 if expression else np.nan)
+        for code, sign in signed_terms(expression):
+            (np.add if sign > 0 else np.subtract)(total, self[code], out=total)
+        return total
 
     def item(self, item: Item) -> Floats:
         values = np.full(self._size, np.nan)
-        for form in FORM_LINES if self._values else ():
-            values = np.where(self.forms == form, self.total(item.lines_on(form)), values)
+        for expression in {item.lines_on(form) for form in FORM_LINES if self._values}:
+            forms = [form for form in FORM_LINES if item.lines_on(form) == expression]
+            np.copyto(values, self.total(expression), where=self.on_form(*forms))
         return values
 
     def _listed(self, codes: frozenset[str]) -> Mask:
-        return self._any([~np.isnan(self[code]) for code in codes & self._values.keys()])
+        return self._any(~np.isnan(self[code]) for code in codes & self._values.keys())
 
     def _used(self, codes: frozenset[str]) -> Mask:
-        return self._any([np.abs(self[code]) > 0 for code in codes & self._values.keys()])
+        return self._any(np.abs(self[code]) > 0 for code in codes & self._values.keys())
 
-    def _any(self, masks: list[Mask]) -> Mask:
-        return np.logical_or.reduce(masks) if masks else np.zeros(self._size, bool)
+    def _any(self, masks: Iterable[Mask]) -> Mask:
+        found = np.zeros(self._size, bool)
+        for mask in masks:
+            found |= mask
+        return found
 
     def _adds_up(self, total: str, parts: str) -> Mask:
-        listed = np.nansum([sign * self[code] for code, sign in signed_terms(parts)], axis=0)
+        listed = np.zeros(self._size)
+        for code, sign in signed_terms(parts):
+            (np.add if sign > 0 else np.subtract)(listed, self[code], out=listed, where=~np.isnan(self[code]))
         expected = self.total(total)
         # One unit of rounding, but not where that would be a visible share of the total.
         return np.abs(listed - expected) <= np.minimum(1, 0.002 * np.abs(expected)) + 1e-9
@@ -139,10 +168,13 @@ class Lines:
             | (~self._listed(full_only) & self._adds_up("2290", _SMALL_FORM_RESULT))
         )
         micro = short & (self._used(_MICRO - _SMALL) | ~self._used(_SMALL - _MICRO))
-        return np.select([micro, short, self._listed(LINE_CODES)], ["micro", "small", "full"], "")
+        form = np.select([micro, short, self._listed(LINE_CODES)], [1, 2, 3])
+        return np.array(["", "micro", "small", "full"], object)[form]
 
     def _zero(self, code: str, where: Mask) -> None:
-        self._values[code] = np.where(where & np.isnan(self[code]), 0.0, self[code])
+        """A line is copied only if it changes, as most are views of a table that may be very large."""
+        blank = where & np.isnan(self[code])
+        self._values[code] = np.where(blank, 0.0, self[code]) if blank.any() else self[code]
 
     def _fill_unlisted(self) -> None:
         present = {digit: self._listed(frozenset(code for code in LINE_CODES if code[0] == digit)) for digit in "12"}
@@ -161,4 +193,4 @@ class Lines:
         for form in ("small", "micro"):
             for code in (_FULL | _SMALL | _MICRO) - FORM_LINES[form]:
                 if code < "2400" and code in self._values:
-                    self._zero(code, (self.forms == form) & present[code[0]])
+                    self._zero(code, self._on_form[form] & present[code[0]])

@@ -1,7 +1,6 @@
 """Joining the tables of all the files on firm and period. Nothing is overwritten in silence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,36 +9,15 @@ from finlib.arrays import Floats, Ints
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
-from finlib.reading.account import Conflict, Origin
+from finlib.reading.account import Conflict
 from finlib.reading.corrections import UNITS, CellCorrection
 from finlib.reading.joining.firms import identify
-from finlib.reading.values.table import Source, Table, is_amount
+from finlib.reading.joining.provenance import CORRECTED, NOWHERE, Provenance
+from finlib.reading.values.table import Table, is_amount
 from finlib.statements.forms import LINE_CODES
 
 CONFLICTS_LISTED = 1_000
-_NONE, _CORRECTED = -1, -2
 _BATCH_CELLS = 250_000
-
-
-@dataclass(frozen=True)
-class Provenance:
-    """For each cell of the dataset, a running number of its heading and its address on that sheet."""
-
-    columns: list[str]
-    sources: list[Source]
-    first_headings: Ints
-    headings: Ints
-    cells: Ints
-
-    def locate(self, heading: int, address: int) -> Origin:
-        if heading == _CORRECTED:
-            return Origin("", "", "", "")
-        table = int(np.searchsorted(self.first_headings, heading, side="right")) - 1
-        return self.sources[table].origin(heading - self.first_headings[table], address)
-
-    def of_row(self, row: int) -> dict[str, Origin]:
-        found = zip(self.columns, self.headings[row], self.cells[row], strict=True)
-        return {column: self.locate(heading, cell) for column, heading, cell in found if heading != _NONE}
 
 
 class Merger:
@@ -55,23 +33,22 @@ class Merger:
         self._columns = pd.Index(list(dict.fromkeys([*targets, *(cell.column for cell in corrections)])))
         limits.check_shape(len(self.rows), len(self._columns))
         self._starts = np.cumsum([0, *(len(table.records) for table in tables)])
-        shape = len(self.rows), len(self._columns)
-        self._values = np.full(shape, np.nan)
-        self.provenance = Provenance(
-            list(self._columns),
-            [Source(t.file, t.sheet, t.tagged, tuple(column.heading for column in t.columns)) for t in tables],
-            np.cumsum([0, *(len(table.columns) for table in tables)]),
-            np.full(shape, _NONE, np.int32),
-            np.full(shape, _NONE, np.int32),
-        )
+        self._values = np.full((len(self.rows), len(self._columns)), np.nan, order="F")
+        corrected = self._rows_named(corrections)
+        joined = np.bincount(self._row_of) > 1
+        joined[corrected[corrected >= 0]] = True
+        self.provenance = Provenance(tables, self._row_of, joined, list(self._columns), self._values)
         self.conflicts: list[Conflict] = []
         self._conflict_count = 0
         self._scales = self._reconcile_units(records)
         self._report_repeats(records)
-        self._correct(corrections)
+        self._correct(corrected, corrections)
         comparative = records["comparative"].to_numpy()
         self._other_form = comparative & (records["form"].to_numpy() != self.rows["form"].to_numpy()[self._row_of])
-        for wanted in (~comparative, comparative):
+        alone = ~joined[self._row_of]
+        for number in range(len(tables)):
+            self._copy(number, np.flatnonzero(alone[self._starts[number] : self._starts[number + 1]]))
+        for wanted in (~alone & ~comparative, ~alone & comparative):
             for number, table in enumerate(tables):
                 chosen = np.flatnonzero(wanted[self._starts[number] : self._starts[number + 1]])
                 step = _BATCH_CELLS // len(table.targets) + 1
@@ -124,19 +101,31 @@ class Merger:
                 )
                 self.notices.append(Notice("duplicate_rows", text, "warning"))
 
-    def _correct(self, corrections: Sequence[CellCorrection]) -> None:
+    def _rows_named(self, corrections: Sequence[CellCorrection]) -> Ints:
         if not corrections:
-            return
+            return np.zeros(0, np.intp)
         keys = pd.MultiIndex.from_frame(self.rows[["firm", "period"]])
-        rows = keys.get_indexer(pd.MultiIndex.from_tuples([(cell.firm, cell.period) for cell in corrections]))
+        return keys.get_indexer(pd.MultiIndex.from_tuples([(cell.firm, cell.period) for cell in corrections]))
+
+    def _correct(self, rows: Ints, corrections: Sequence[CellCorrection]) -> None:
         for row, cell in zip(rows, corrections, strict=True):
             if row >= 0:
                 column = self._columns.get_loc(cell.column)
                 self._values[row, column] = np.nan if cell.value is None else cell.value
-                self.provenance.headings[row, column] = _CORRECTED
+                self.provenance.headings[self.provenance.slots[row], column] = CORRECTED
         if lost := [f"{c.firm} {c.period}" for row, c in zip(rows, corrections, strict=True) if row < 0]:
             text = Text("Corrections for these were not used, as they are not in the data: {rows}.", rows=lost)
             self.notices.append(Notice("unused_corrections", text, "warning"))
+
+    def _copy(self, number: int, chosen: Ints) -> None:
+        """Records that have their rows to themselves go in whole."""
+        if not len(chosen):
+            return
+        table, overall = self._tables[number], self._starts[number] + chosen
+        rows, records, scales = _as_slice(self._row_of[overall]), _as_slice(chosen), self._scales[overall]
+        columns = self._columns.get_indexer(pd.Index(table.targets))
+        for target, column, values in zip(table.targets, columns, table.values.T, strict=True):
+            self._values[rows, column] = values[records] * scales if is_amount(target) else values[records]
 
     def _add(self, number: int, chosen: Ints) -> None:
         table, known = self._tables[number], self.provenance
@@ -148,26 +137,28 @@ class Merger:
         values, cells = table.values[record, target] * scales, table.cells[record, target]
         headings = known.first_headings[number] + table.sources[record, target]
 
-        free = known.headings[rows, columns] == _NONE
+        slots = known.slots[rows]
+        free = known.headings[slots, columns] == NOWHERE
         if (other_form := self._other_form[overall]).any():
             # A line means different things on different forms, so one statement never mixes them.
             statement = np.array([name[0] if name in LINE_CODES else "" for name in self._columns])
             for digit in "123":
-                held = (known.headings[np.ix_(rows, statement == digit)] != _NONE).any(axis=1)
+                held = (known.headings[np.ix_(slots, statement == digit)] != NOWHERE).any(axis=1)
                 free &= ~(other_form & held & (statement[columns] == digit))
         new = np.flatnonzero(free)
         new = new[np.unique(rows[new] * len(self._columns) + columns[new], return_index=True)[1]]
-        at = rows[new], columns[new]
-        self._values[at], known.headings[at], known.cells[at] = values[new], headings[new], cells[new]
+        self._values[rows[new], columns[new]] = values[new]
+        at = slots[new], columns[new]
+        known.headings[at], known.cells[at] = headings[new], cells[new]
 
         kept = self._values[rows, columns]
         rounding = np.where(scales == 1, 0, np.maximum(scales, 1) / 2) + 1e-9 * np.abs(values)
-        differ = (np.abs(kept - values) > rounding) & (known.headings[rows, columns] != _CORRECTED) & ~other_form
+        differ = (np.abs(kept - values) > rounding) & (known.headings[slots, columns] != CORRECTED) & ~other_form
         self._conflict_count += int(differ.sum())
         for n in np.flatnonzero(differ)[: CONFLICTS_LISTED - len(self.conflicts)]:
             row, column = rows[n], columns[n]
             firm, company, period = (self.rows[field].iloc[row] for field in ("firm", "company", "period"))
-            first = known.locate(known.headings[row, column], known.cells[row, column])
+            first = known.locate(known.headings[slots[n], column], known.cells[slots[n], column])
             self.conflicts.append(
                 Conflict(
                     firm,
@@ -200,6 +191,11 @@ class Merger:
             other_origin=first.other_origin,
         )
         self.notices.append(Notice("conflict", text, "warning"))
+
+
+def _as_slice(rising: Ints) -> Ints | slice:
+    """A slice where the numbers follow on from each other, as it is several times quicker."""
+    return slice(rising[0], rising[-1] + 1) if rising[-1] - rising[0] == len(rising) - 1 else rising
 
 
 def _describe(records: pd.DataFrame, row_of: Ints) -> pd.DataFrame:

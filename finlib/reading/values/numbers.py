@@ -1,7 +1,7 @@
 """Numbers as people write them. The decimal mark is decided for a whole file, never cell by cell."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from finlib.arrays import Floats, Mask
 from finlib.locale import Text
 from finlib.notices import InputError
-from finlib.reading.cells.sheet import Addresses, Sheet, Strings, as_mask, matching
+from finlib.reading.cells.sheet import Addresses, Sheet, Strings, matching, text_buffers
 
 _SPACE = r"[\s\x{a0}\x{2007}\x{2009}\x{202f}]"
 _CURRENCY = r"(?i)US\$|[$€£₴₽¥]|грн\.?|руб\.?|uah|usd|eur"
@@ -23,7 +23,9 @@ _PLAIN = {"point": r"^-?\d{1,15}(?:\.\d+)?$", "comma": r"^-?\d{1,15}(?:,\d+)?$"}
 _AMBIGUOUS = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"
 _UNGROUPED = r"^[-+]?(?:\d{5,}|\d{1,3}(?: \d{3})+)$"
 _SUFFIXES = {"%": 0.01, "K": 1e3, "M": 1e6, "B": 1e9}
+_DECIMAL_MARKS = {"point": b".", "comma": b","}
 _BATCH = 250_000
+_SETTLING_VOTES = 10_000
 
 
 def _number_pattern(decimal: str, thousands: str) -> str:
@@ -71,28 +73,54 @@ def looks_numeric(texts: Strings) -> Mask:
     return numeric
 
 
-def parse_numbers(sheet: Sheet, addresses: Addresses, style: str) -> Parsed:
-    """The cells at these addresses, in the same shape; a negative address is a blank."""
+def _filled_batches(sheet: Sheet, addresses: Addresses) -> Iterator[tuple[Addresses, Addresses]]:
+    """The cells that are not empty, a batch at a time: their places in the flattened `addresses`, and those."""
     flat = addresses.ravel()
-    values = np.full(len(flat), np.nan)
-    unreadable, percent = np.zeros(len(flat), bool), np.zeros(len(flat), bool)
+    offsets = text_buffers(sheet.cells)[0]
+    filled = sheet.filled().ravel() if len(flat) > _BATCH else None
     for start in range(0, len(flat), _BATCH):
-        places = start + np.flatnonzero(flat[start : start + _BATCH] >= 0)
-        texts = sheet.at(flat[places])
-        plain = sheet.typed[flat[places]] | matching(texts, _PLAIN[style])
-        values[places[plain]] = _floats(texts.filter(plain))
-        written = ~plain & as_mask(pc.not_equal(texts, ""))
-        if written.any():
-            places, texts = places[written], texts.filter(written)
-            values[places] = _written_numbers(texts, style)
-            unreadable[places] = np.isnan(values[places]) & ~is_blank(texts)
-            percent[places] = matching(texts, "%")
-    shape = addresses.shape
-    return Parsed(values.reshape(shape), unreadable.reshape(shape), percent.reshape(shape))
+        batch = flat[start : start + _BATCH]
+        has_text = offsets[batch + 1] != offsets[batch] if filled is None else filled.take(batch)
+        if len(places := np.flatnonzero(has_text & (batch >= 0))):
+            yield start + places, batch[places]
+
+
+def _only_digits(texts: Strings, style: str) -> bool:
+    """Whether these texts are short and hold nothing but digits, minuses and the decimal mark. It takes no regex."""
+    offsets, text = text_buffers(texts)
+    others = text[offsets[0] : offsets[-1]].tobytes().translate(None, b"0123456789-" + _DECIMAL_MARKS[style])
+    return not others and bool(np.diff(offsets).max(initial=0) < 30)
+
+
+def parse_numbers(sheet: Sheet, addresses: Addresses, style: str) -> Parsed:
+    """The cells at these addresses, in the same shape and stored by column; a negative address is a blank."""
+    values = np.full(addresses.shape, np.nan, order="F")
+    unreadable, percent = np.zeros(addresses.shape, bool), np.zeros(addresses.shape, bool)
+    for places, batch in _filled_batches(sheet, addresses):
+        texts = sheet.at(batch)
+        if (numbers := _plain_numbers(texts, style)) is None:
+            numbers = np.full(len(batch), np.nan)
+            plain = sheet.typed[batch] | matching(texts, _PLAIN[style])
+            numbers[plain] = _floats(texts.filter(plain))
+            if not plain.all():
+                written = texts.filter(~plain)
+                numbers[~plain] = _written_numbers(written, style)
+                unreadable.put(places[~plain][np.isnan(numbers[~plain]) & ~is_blank(written)], True)
+                percent.put(places[~plain][matching(written, "%")], True)
+        values[np.unravel_index(places, addresses.shape)] = numbers
+    return Parsed(values, unreadable, percent)
+
+
+def _plain_numbers(texts: Strings, style: str) -> Floats | None:
+    try:
+        return _floats(texts) if _only_digits(texts, style) else None
+    except pa.ArrowInvalid:
+        return None
 
 
 def _floats(digits: Strings) -> Floats:
-    return pc.replace_substring(digits, ",", ".").cast(pa.float64()).to_numpy()
+    has_comma = (text_buffers(digits)[1] == ord(",")).any()
+    return (pc.replace_substring(digits, ",", ".") if has_comma else digits).cast(pa.float64()).to_numpy()
 
 
 def _written_numbers(texts: Strings, style: str) -> Floats:
@@ -112,11 +140,13 @@ def choose_style(cells: Iterable[Cells], separator: str) -> tuple[str, Text | No
     votes: Counter[str] = Counter()
     doubtful: tuple[str, str] | None = None
     for sheet, addresses in cells:
-        written = addresses[addresses >= 0]
-        written = written[~sheet.typed[written]]
-        for start in range(0, len(written), _BATCH):
-            batch = written[start : start + _BATCH]
+        for _places, filled in _filled_batches(sheet, addresses):
+            batch = filled[~sheet.typed[filled]]
             texts = sheet.at(batch)
+            leader = max(_PATTERNS, key=votes.__getitem__)
+            if votes[leader] > _SETTLING_VOTES and _only_digits(texts, leader):
+                votes[leader] += text_buffers(texts)[1].tobytes().count(_DECIMAL_MARKS[leader])
+                continue
             if not (plain := matching(texts, r"^[-\d.,]*$")).all():
                 texts = pc.replace_with_mask(texts, ~plain, _bare(texts.filter(~plain)))
             point, comma = (matching(texts, pattern) for pattern in _PATTERNS.values())

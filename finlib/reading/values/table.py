@@ -16,7 +16,7 @@ from finlib.reading.cells.spreadsheets import UNSAVED_FORMULA
 from finlib.reading.layouts.blocks import CHOSEN, Block, Column, Findings, russian_codes
 from finlib.reading.values.numbers import Parsed, parse_numbers
 from finlib.reading.words.vocabulary import Term
-from finlib.statements.forms import FORM_LINES, LINE_CODES, UNSIGNED_LINES, fill_blank_lines
+from finlib.statements.forms import FORM_LINES, LINE_CODES, UNSIGNED_LINES, zero_blank_lines
 from finlib.statements.items import ITEMS
 
 # A copy of a form may lack a whole page, such as the analysis of costs. That page is missing, not zero.
@@ -50,6 +50,18 @@ class Source:
     sheet: Sheet
     tagged: bool
     headings: tuple[str, ...]
+    targets: list[str]
+    cells: Addresses
+    sources: Addresses
+
+    @classmethod
+    def of(cls, table: Table) -> "Source":
+        headings = tuple(column.heading for column in table.columns)
+        return cls(table.file, table.sheet, table.tagged, headings, table.targets, table.cells, table.sources)
+
+    def origins(self, record: int) -> dict[str, Origin]:
+        found = zip(self.targets, self.sources[record], self.cells[record], strict=True)
+        return {target: self.origin(column, address) for target, column, address in found}
 
     def origin(self, column: int, address: int) -> Origin:
         if address < 0:
@@ -79,8 +91,7 @@ def read_values(file: str, block: Block, style: str, findings: Findings) -> Tabl
         if column.unit and is_amount(column.term.target) and not stated:
             values[:, position] *= column.unit / records["unit"].to_numpy()
     targets, sources = _best_sources(columns, values, findings)
-    rows = np.arange(len(values))[:, None]
-    values, cells, unreadable = values[rows, sources], block.cells[rows, sources], parsed.unreadable[rows, sources]
+    values, cells, unreadable = (_picked(matrix, sources) for matrix in (values, block.cells, parsed.unreadable))
     _refuse_russian_totals(dict(zip(targets, values.T, strict=True)))
     if style == "comma":
         _report_lost_zeros(block, values, cells, findings)
@@ -89,9 +100,20 @@ def read_values(file: str, block: Block, style: str, findings: Findings) -> Tabl
     if block.whole_form:
         _add_absent_lines(table)
     if not LINE_CODES.isdisjoint(targets):
-        table.values = fill_blank_lines(pd.DataFrame(table.values, columns=table.targets)).to_numpy(copy=True)
-        table.values[:, : len(targets)][unreadable] = np.nan
+        zero_blank_lines(table.values, table.targets)
+        if unreadable.any():
+            table.values[:, : len(targets)][unreadable] = np.nan
     return table
+
+
+def _picked(matrix: np.ndarray, sources: Addresses) -> np.ndarray:
+    """Each record's cells in the columns that `sources` names; the matrix itself where no two are rivals."""
+    if sources.shape == matrix.shape:
+        return matrix
+    picked = np.asfortranarray(matrix[:, sources[0]]) if len(sources) else matrix[:, : sources.shape[1]]
+    for target in np.flatnonzero((sources != sources[:1]).any(axis=0)):
+        picked[:, target] = matrix[np.arange(len(matrix)), sources[:, target]]
+    return picked
 
 
 def _report_unreadable(block: Block, unreadable: Mask, findings: Findings) -> None:
@@ -174,10 +196,10 @@ def _best_sources(columns: list[Column], values: Floats, findings: Findings) -> 
     rivals: dict[str, list[int]] = {column.term.target: [] for column in columns}
     for position in sorted(range(len(columns)), key=lambda n: columns[n].term.rank):
         rivals[columns[position].term.target].append(position)
-    sources = np.empty((len(values), len(rivals)), np.int32)
+    contested: dict[int, Addresses] = {}
     rows = np.arange(len(values))
     for index, (target, (first, *others)) in enumerate(rivals.items()):
-        best = np.full(len(values), first)
+        best = np.full(len(values) if others else 0, first)
         for other in others:
             held, offered, rival = values[rows, best], values[:, other], columns[other]
             if rival.term.rank == columns[first].term.rank:
@@ -188,10 +210,16 @@ def _best_sources(columns: list[Column], values: Floats, findings: Findings) -> 
             elif columns[first].term.rank == CHOSEN:
                 continue
             best[(np.isnan(held) | ((held == 0) & rival.term.loss)) & ~np.isnan(offered)] = other
-        sources[:, index] = best
+        if (best != first).any():
+            contested[index] = best
         for position in np.unique(best) if others else (first,):
             if listed := findings.headings.get(place := columns[position].place):
                 findings.headings[place] = Heading(listed.text, place, target)
+    firsts = np.array([positions[0] for positions in rivals.values()], np.int32)
+    sources = np.broadcast_to(firsts, (len(values), len(rivals)))  # takes no memory
+    if contested:
+        sources = sources.copy()
+        sources[:, list(contested)] = np.transpose(list(contested.values()))
     return list(rivals), sources
 
 
@@ -221,6 +249,9 @@ def _refuse_russian_totals(lines: dict[str, Floats]) -> None:
 
 def _report_lost_zeros(block: Block, values: Floats, cells: Addresses, findings: Findings) -> None:
     """A spreadsheet that takes the dot for a decimal point turns 862.000 into 862."""
+    first = np.abs(values[:100])
+    if (first[first >= 1000] % 1000).any():
+        return  # as in nearly every file, and so the rest need not be searched
     sizes = np.abs(values)
     large, small = sizes >= 1000, np.sort(cells[(sizes > 0) & (sizes < 1000) & (sizes % 1 == 0)])
     if large.sum() < 10 or not len(small) or (sizes[large] % 1000).any():
