@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
+from time import monotonic
 
 from finlib.locale import Text
 from finlib.notices import InputError
@@ -26,10 +27,22 @@ class Limits:
     rows: int = 2_000_000
     cells: int = 20_000_000
     workbook_cells: int = 20_000_000  # a workbook takes ten times the memory of a text file, even where it is blank
+    pages: int = 500
+    document_seconds: int = 60
+    upload_seconds: int = 300  # for all the PDF and Word files that are opened together
 
 
 APP = Limits()
-OWN_COMPUTER = Limits(file_mb=1_000, total_mb=1_000, firm_periods=2_000_000, rows=20_000_000, cells=250_000_000)
+OWN_COMPUTER = Limits(
+    file_mb=1_000,
+    total_mb=1_000,
+    firm_periods=2_000_000,
+    rows=20_000_000,
+    cells=250_000_000,
+    pages=2_000,
+    document_seconds=300,
+    upload_seconds=3_600,
+)
 """For the command line and Python, where a large file holds up nobody else."""
 
 _applied: ContextVar[Limits | None] = ContextVar("limits", default=None)
@@ -110,6 +123,33 @@ def check_firm_periods(count: int) -> None:
         raise LimitError(Text("The data hold more than the limit of {n:,.0f} firm-periods.", n=limit))
 
 
+def check_pages(count: int) -> None:
+    if count > (limit := current().pages):
+        text = Text(
+            "It is longer than the limit of {n:,.0f} pages. Save the pages with the forms on their own.", n=limit
+        )
+        raise LimitError(text)
+
+
+class Deadline:
+    """The time for one document. How long a page takes cannot be told from its size."""
+
+    def __init__(self, seconds: float, refusal: Text) -> None:
+        self._end = monotonic() + seconds
+        self._refusal = refusal
+
+    @property
+    def left(self) -> float:
+        return self._end - monotonic()
+
+    def extend(self, seconds: float) -> None:
+        self._end += seconds
+
+    def check(self) -> None:
+        if self.left <= 0:
+            raise LimitError(self._refusal)
+
+
 class Allowance:
     """What is left of the limits that files share, counting those that are loaded already."""
 
@@ -117,6 +157,7 @@ class Allowance:
         self.bytes_left = min(current().total_mb * MEGABYTE, SHEET_SIZE) - size
         self._files = files
         self._cells = cells
+        self._seconds_left = float(current().upload_seconds)
 
     def unpack(self, size: int) -> None:
         if size > self.bytes_left:
@@ -130,6 +171,23 @@ class Allowance:
     def count_cells(self, count: int) -> None:
         _check_span(self._cells + count, current().cells)
         self._cells += count
+
+    @contextmanager
+    def timed(self) -> Iterator[Deadline]:
+        allowed = current()
+        seconds = min(allowed.document_seconds, self._seconds_left)
+        if seconds < allowed.document_seconds:
+            text = Text(
+                "The documents take over the limit of {n} s together. Load fewer at once.", n=allowed.upload_seconds
+            )
+        else:
+            text = Text("It takes over the limit of {n} s. Save the pages with the forms on their own.", n=seconds)
+        deadline = Deadline(seconds, text)
+        deadline.check()
+        try:
+            yield deadline
+        finally:
+            self._seconds_left -= seconds - deadline.left
 
     @contextmanager
     def for_next_file(self) -> Iterator[None]:

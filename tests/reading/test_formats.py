@@ -69,7 +69,7 @@ def test_encodings(name, encoding):
     ("data", "kind"),
     [
         (b"", "empty"),
-        (b"%PDF-1.7", "pdf"),
+        (b"%PDF-1.7", "damaged"),
         (b"\x89PNG\r\n", "scan"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password"),
         (b"PK\x03\x04 cut short", "damaged"),

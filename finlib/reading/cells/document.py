@@ -12,9 +12,10 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
+from finlib.reading.cells.forms.stored import Form
 from finlib.reading.cells.sheet import Sheet, text_buffers
 
-Kind = Literal["table", "filing", "facts"]
+Kind = Literal["table", "filing", "facts", "forms"]
 
 
 class _StoredSheet(BaseModel):
@@ -33,7 +34,8 @@ class _StoredDocument(BaseModel):
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """`kind` is `table` for text and workbooks, `filing` for Ukrainian XML and `facts` for SEC JSON.
+    """`kind` is `table` for text and workbooks, `filing` for Ukrainian XML, `facts` for SEC JSON, and `forms` for
+    what is kept of a PDF, a Word file or an issuer's report.
 
     `separator` is what divided the cells of a text file, which is a hint at its number style.
     """
@@ -42,6 +44,10 @@ class Document:
     kind: Kind
     sheets: tuple[Sheet, ...]
     separator: str = ""
+
+    @classmethod
+    def of_forms(cls, name: str, forms: Iterable[Form]) -> "Document":
+        return cls(name, "forms", tuple(form.to_sheet() for form in forms))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Document) and (self.name, self.digest) == (other.name, other.digest)

@@ -17,14 +17,19 @@ from finlib.reading.account import not_loaded
 from finlib.reading.cells import spreadsheets
 from finlib.reading.cells.delimited import encoding_of, read_delimited
 from finlib.reading.cells.document import Document
+from finlib.reading.cells.docx import body_of, read_docx
+from finlib.reading.cells.pdf import read_pdf
 from finlib.reading.cells.personal import without_people
+from finlib.reading.cells.refusals import COMPOUND_FILE, damaged, protected, refuse_by_mark, refuse_by_members
+from finlib.reading.cells.rtf import read_rtf
 from finlib.reading.cells.sheet import Sheet, release_memory, text_buffers
-from finlib.reading.cells.tagged import read_facts, read_filing
+from finlib.reading.cells.signed import signed_content
+from finlib.reading.cells.tagged import read_facts
+from finlib.reading.cells.xml_files import is_xml, read_xml, without_trailer
 
-FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "xml", "json", "zip", "gz")
+FILE_TYPES = tuple("csv tsv txt xlsx xlsm xls ods pdf docx rtf xml p7s json zip gz".split())  # noqa: SIM905
 Progress = Callable[[float, str], None]
 
-_IMAGE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8", b"AT&TFORM")
 _ARCHIVE_FAULTS = (BadZipFile, zlib.error, EOFError, OSError, KeyError, ValueError, RuntimeError, ParseError)
 
 
@@ -100,9 +105,25 @@ class Opener:
                     self._open_zip(name, data, depth, start, share)
                 else:
                     self._allowance.unpack(0 if depth else len(data))  # what an archive holds is counted already
-                    self._keep(_document(name, data))
+                    self._open_plain(name, data, depth, start, share)
         except InputError as error:
             self.refuse(name, error)
+
+    def _open_plain(self, name: str, data: bytes, depth: int, start: float, share: float) -> None:
+        def report(done: float) -> None:
+            if self._progress:
+                self._progress(start + done * share, name)
+
+        if (content := signed_content(data)) is not None:
+            self._open(name, content, depth, start, share)
+        elif data[:20].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"{\\rtf"):
+            with self._allowance.timed() as deadline:
+                self._keep(Document.of_forms(name, read_rtf(data, deadline)))
+        elif b"%PDF-" in data[:1024]:
+            with self._allowance.timed() as deadline:
+                self._keep(Document.of_forms(name, read_pdf(data, deadline, report)))
+        else:
+            self._keep(_document(name, data))
 
     def _keep(self, document: Document) -> None:
         if not any(sheet.filled().any() for sheet in document.sheets):
@@ -120,28 +141,33 @@ class Opener:
             self._allowance.unpack(size)
             return gzip.decompress(data)
         except (zlib.error, EOFError, OSError) as error:
-            raise _damaged() from error
+            raise damaged() from error
 
     def _open_zip(self, name: str, data: bytes, depth: int, start: float, share: float) -> None:
         try:
             limits.check_files(data.count(b"PK\x01\x02") // 10)  # listing so many would itself be slow
             archive = ZipFile(BytesIO(data))
             self._allowance.unpack(sum(member.file_size for member in archive.infolist()))
+            refuse_by_members(archive)
+            if body := body_of(archive):
+                with self._allowance.timed() as deadline:
+                    self._keep(Document.of_forms(name, read_docx(archive, body, deadline)))
+                return
             if spreadsheets.is_workbook(archive):
                 self._keep(_table(name, spreadsheets.read_zipped_workbook(data, archive)))
                 return
         except InputError:
             raise
         except _ARCHIVE_FAULTS as error:
-            raise _damaged() from error
-        if "[Content_Types].xml" in archive.namelist():
-            raise InputError("office", Text("It is not an XLSX workbook. Copy its table and paste it instead."))
+            raise damaged() from error
         _check_depth(depth)
         members = [m for m in archive.infolist() if m.filename and not m.is_dir() and not is_litter(m.filename)]
+        if any(member.filename.startswith("META-INF/") for member in members):  # a signed container, ASiC
+            members = [member for member in members if not member.filename.startswith(("META-INF/", "mimetype"))]
         if not members:
             raise InputError("empty", Text("It is empty."))
         if any(member.flag_bits & 1 for member in members):
-            raise spreadsheets.protected()
+            raise protected()
         self._allowance.count_files(len(members) - 1)
         share /= len(members)
         for done, member in enumerate(members):
@@ -150,13 +176,9 @@ class Opener:
                 with archive.open(member) as stream:
                     content = stream.read(member.file_size)
             except _ARCHIVE_FAULTS:
-                self.refuse(inner, _damaged())
+                self.refuse(inner, damaged())
             else:
                 self._open(inner, content, depth + 1, start + done * share, share)
-
-
-def _damaged() -> InputError:
-    return InputError("damaged", Text("It is damaged or cut short."))
 
 
 def _check_depth(depth: int) -> None:
@@ -182,18 +204,14 @@ def _table(name: str, sheets: Iterable[Sheet], separator: str = "") -> Document:
 
 
 def _document(name: str, data: bytes) -> Document:
-    if b"%PDF-" in data[:1024]:
-        raise InputError("pdf", Text("finlib does not read PDF. Use the XML or Excel copy of the statements."))
-    if data.startswith(_IMAGE_MARKS):
-        raise InputError("scan", Text("It is a picture or a scan. Type its figures into the blank template."))
-    if data.startswith((b"Rar!", b"7z\xbc\xaf")):
-        raise InputError("archive", Text("finlib unpacks only ZIP archives. Unpack this one first."))
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
+    refuse_by_mark(data)
+    if data.startswith(COMPOUND_FILE):
         return _table(name, spreadsheets.read_workbook(data, {}))
+    data = without_trailer(data)
     encoding = encoding_of(data)
     opening = data[:400].decode(encoding, errors="ignore").lstrip()
-    if opening.startswith(("<?", "<!", "<DECLAR", "<html", "<table")):
-        return Document(name, "filing", (read_filing(data.decode(encoding, errors="replace")),))
+    if is_xml(opening):
+        return read_xml(name, data.decode(encoding, errors="replace"))
     if opening.startswith(("{", "[{", "[\n", "[\r")):
         return Document(name, "facts", (read_facts(data.decode(encoding, errors="replace")),))
     sheet, separator = read_delimited(data, encoding)

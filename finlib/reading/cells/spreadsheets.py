@@ -11,6 +11,7 @@ from zipfile import ZipFile
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
+from finlib.reading.cells.refusals import protected
 from finlib.reading.cells.sheet import Cell, Sheet
 
 UNSAVED_FORMULA = "=?"
@@ -54,10 +55,6 @@ def read_workbook(data: bytes, marks: dict[str, Marks]) -> tuple[Sheet, ...]:
             raise protected() from error
         raise InputError("damaged", Text("It is damaged, or is not a workbook.")) from error
     return tuple(sheets)
-
-
-def protected() -> InputError:
-    return InputError("password", Text("It is protected by a password. Save a copy without one."))
 
 
 def _rows(sheet: Any, marks: Marks) -> Iterator[list[Cell]]:

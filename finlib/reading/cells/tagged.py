@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from finlib.locale import Text
 from finlib.notices import InputError
@@ -16,22 +17,8 @@ _KEPT_TAGS = frozenset(
 )
 
 
-def read_filing(text: str) -> Sheet:
+def read_filing(head: Element, body: Element) -> Sheet:
     """A row of `tag, value` for the lines and for the few fields that say whose they are."""
-    from defusedxml import DefusedXmlException
-    from defusedxml.ElementTree import ParseError, fromstring
-
-    if re.search(r"<(html|table|Workbook)\b", text[:5000], re.IGNORECASE):
-        raise InputError("web_page", Text("It is a web page or XML table. Open it in Excel and save as XLSX."))
-    try:
-        root = fromstring(re.sub(r"^\s*<\?xml[^>]*>", "", text), forbid_dtd=True)
-    except DefusedXmlException as error:
-        raise InputError("xml_entities", Text("It declares XML entities, which no filing does.")) from error
-    except ParseError as error:
-        raise InputError("damaged", Text("Its XML is broken on line {line}.", line=error.position[0])) from error
-    head, body = root.find("{*}DECLARHEAD"), root.find("{*}DECLARBODY")
-    if head is None or body is None:
-        raise InputError("unknown_format", Text("It is XML, but not a Ukrainian filing (DECLAR)."))
     fields = ((field.tag.rpartition("}")[2].upper(), (field.text or "").strip()) for field in (*head, *body))
     rows = [[tag, value] for tag, value in fields if value and (tag in _KEPT_TAGS or LINE_TAG.fullmatch(tag))]
     return Sheet.from_rows("", rows, all_text=True)

@@ -1,0 +1,90 @@
+"""The column of line codes on a page. A code counts by its place: the same digits also stand in names and amounts."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from finlib.reading.cells.forms.page import Line, Page, Piece
+from finlib.statements.forms import LINE_CODES
+from finlib.statements.old_forms import OLD_CODES
+
+_CODES = LINE_CODES | OLD_CODES
+_FEWEST = 3
+_FEWEST_BESIDE = 5
+_WORD = re.compile(r"[^\W\d]{3}")
+
+
+@dataclass(frozen=True)
+class Coded:
+    line: Line
+    piece: Piece
+
+    @property
+    def code(self) -> str:
+        return self.piece.text
+
+
+Stack = list[Coded]
+
+
+def code_lines(page: Page, carried_over: Piece | None) -> dict[Line, Piece]:
+    """The code of each line that has one. A table's last lines are known by standing where the codes last stood."""
+    stacks = [
+        stack
+        for stack in _stacks(page.lines)
+        if _rises(stack, _FEWEST) or (carried_over and _carries_on(stack, carried_over))
+    ]
+    order = {line: number for number, line in enumerate(page.lines)}
+    found: dict[Line, Piece] = {}
+    for stack in sorted(stacks, key=lambda stack: stack[0].piece.left):
+        # Amounts that look like codes stand to the right of real ones, or between their lines.
+        beside = [order[line] for line in found]
+        if sum(any(abs(order[coded.line] - n) < 2 for n in beside) for coded in stack) * 2 <= len(stack):
+            found = {coded.line: coded.piece for coded in stack} | found
+    return found
+
+
+def halves(page: Page) -> Iterator[Page]:
+    """The page, or its left and then its right side where two tables stand side by side."""
+    stacks = [stack for stack in _stacks(page.lines) if _rises(stack, _FEWEST_BESIDE)]
+    for left, right in pairwise(stacks):
+        after = left[0].piece.right
+        shared = {coded.line for coded in left} & {coded.line for coded in right}
+        names = [p.left for c in right for p in c.line.pieces if after < p.left < c.piece.left and _WORD.search(p.text)]
+        if shared and len(names) >= _FEWEST_BESIDE:
+            for is_right in (False, True):
+                sides = ([p for p in line.pieces if (p.middle > min(names)) == is_right] for line in page.lines)
+                lines = [Line(side, line.y, line.size) for line, side in zip(page.lines, sides, strict=True) if side]
+                yield replace(page, lines=lines)
+            return
+    yield page
+
+
+def _stacks(lines: list[Line]) -> list[Stack]:
+    """Figures that might be codes, gathered by where they stand; from left to right, each from the top."""
+    found = [Coded(line, piece) for line in lines for piece in line.pieces if piece.text in _CODES]
+    order = {coded: number for number, coded in enumerate(found)}
+    stacks: list[Stack] = []
+    for coded in sorted(found, key=lambda coded: coded.piece.middle):
+        if stacks and _in_line(coded.piece, stacks[-1][-1].piece):
+            stacks[-1].append(coded)
+        else:
+            stacks.append([coded])
+    return [sorted(stack, key=order.__getitem__) for stack in stacks]
+
+
+def _in_line(one: Piece, other: Piece) -> bool:
+    return abs(one.middle - other.middle) < 0.4 * min(one.right - one.left, other.right - other.left)
+
+
+def _rises(stack: Stack, fewest: int) -> bool:
+    steps = [len(a.code) == len(b.code) and a.code < b.code for a, b in pairwise(stack)]
+    return sum(steps) >= max(fewest - 1, 0.6 * len(steps))
+
+
+def _carries_on(stack: Stack, last: Piece) -> bool:
+    first = stack[0].piece
+    # Facing pages may have mirrored margins.
+    near = first.distance(last) < 2 * (first.right - first.left)
+    return near and len(first.text) == len(last.text) and 0 < int(first.text) - int(last.text) <= 600

@@ -1,0 +1,145 @@
+"""Which column a figure stands in, and which period that column is for."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from finlib.reading.cells.forms.page import Line, Piece, cyrillic, squeezed
+from finlib.reading.cells.forms.stored import CURRENT, PREVIOUS, UNREADABLE
+from finlib.reading.words.dates import When, split_period
+
+_HEADING_LINES = 12
+_ABOVE_HEADINGS = re.compile(r"дкуд|форма(?:n|nо)?\d|одиницявим|єдрпоу")
+_PREVIOUS = re.compile("початок|начало|попередн|аналог|минул|предыдущ")
+_CURRENT = re.compile("кінець|конец|звітн|поточн|отчетн")
+_NOT_A_PERIOD = re.compile("приміт|відхил|зміна|коригуван|вплив|темп|питома")
+_FIGURE = re.compile(r"[-−–+]? ?\d[\d .,'’]{0,24}")
+_BLANK = re.compile(r"[-−–—‑_.xхXХ ]*")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`meaning` is CURRENT, PREVIOUS, a date, or None for notes and the like. `place` is measured from the codes."""
+
+    place: Piece
+    meaning: str | When | None
+    outflow: bool = False
+
+
+def read_headings(above: Sequence[Line], code: Piece) -> list[Column]:
+    """The columns that these lines head, or none if they are not a table's headings."""
+    headings: list[Piece] = []
+    to_go = _HEADING_LINES
+    for line in reversed(above[-_HEADING_LINES:]):
+        if _ABOVE_HEADINGS.search(line.letters) or not to_go:
+            break
+        phrases = line.phrases()
+        is_top = any(phrase.distance(code) < 0 and squeezed(phrase.text)[:3] == "код" for phrase in phrases)
+        to_go = min(to_go, 4 if line.size else 1) - 1 if is_top else to_go - 1
+        if not re.fullmatch(r"[1-7]{2,7}", line.letters):
+            for phrase in phrases:
+                headings = _under(phrase, headings) if phrase.left > code.right else headings
+    headings.sort(key=lambda heading: heading.left)
+    meanings = _meanings([heading.text for heading in headings])
+    named = sum(meaning is not None for meaning in meanings)
+    if named < (1 if any("кодряд" in line.letters for line in above[-3:]) else 2):
+        return []
+    return [
+        Column(_from(code, heading), meaning, "видаток" in squeezed(heading.text))
+        for heading, meaning in zip(headings, meanings, strict=True)
+    ]
+
+
+def _under(phrase: Piece, headings: list[Piece]) -> list[Piece]:
+    """The headings with a phrase from the line above them put in front."""
+    covered = [heading for heading in headings if heading.distance(phrase) < 0]
+    others = [heading for heading in headings if heading not in covered]
+    if len(covered) > 1:  # a title has the year; a heading shared by two columns leaves that to each
+        shared = "" if re.search(r"\d{4}", phrase.text) else phrase.text
+        return others + [replace(heading, text=f"{shared} {heading.text}") for heading in covered]
+    below = covered[0] if covered else replace(phrase, text="")
+    return [*others, Piece(f"{phrase.text} {below.text}", min(phrase.left, below.left), max(phrase.right, below.right))]
+
+
+def _meanings(headings: list[str]) -> list[str | When | None]:
+    letters = [squeezed(heading) for heading in headings]
+    periods = [not _NOT_A_PERIOD.search(text) or "після" in text for text in letters]
+    dates = [_date(heading) if is_period else None for heading, is_period in zip(headings, periods, strict=True)]
+    if len(set(dates) - {None}) > 1:
+        return list(dates)
+    relative = [PREVIOUS if _PREVIOUS.search(text) else CURRENT if _CURRENT.search(text) else None for text in letters]
+    return [
+        (word or date) if is_period else None for word, date, is_period in zip(relative, dates, periods, strict=True)
+    ]
+
+
+def _date(heading: str) -> When | None:
+    """Its `months` is 0 where the heading gives a bare year, which an interim title may cut short."""
+    when, rest = split_period(cyrillic(heading))
+    if when is None:
+        return None
+    if later := split_period(rest)[0]:  # from one date to another
+        when = max(when, later, key=lambda each: each.end)
+    if when != When.of(when.end // 12):
+        return When(when.end, when.end % 12 + 1)
+    return when.year_before if "початок" in squeezed(heading) else When(when.end, 0)
+
+
+def figures_of(pieces: Sequence[Piece], code: Piece) -> Iterator[Piece]:
+    """The figures and dashes to the right of a code. Brackets may stand far from theirs, at the cell's edges."""
+    bracketed = False
+    for piece in pieces:
+        if piece.middle <= code.right:
+            continue
+        bracketed |= "(" in piece.text
+        if text := piece.text.strip("() "):
+            if _BLANK.fullmatch(text):
+                text = ""
+            elif not _FIGURE.fullmatch(text):
+                text = UNREADABLE  # words are not kept: they may name a person
+            elif bracketed:
+                text = f"({text})"
+            yield replace(_from(code, piece), text=text)
+        bracketed &= ")" not in piece.text and not text
+
+
+def _from(code: Piece, piece: Piece) -> Piece:
+    return Piece("", piece.left - code.middle, piece.right - code.middle)
+
+
+def fitted(columns: list[Column], rows: list[list[Piece]]) -> list[Column]:
+    """The columns, moved to where their figures stand. Rows with every column filled show that best."""
+    if full := [row for row in rows if len(row) == len(columns)]:
+        return [replace(column, place=_usual([row[n] for row in full])) for n, column in enumerate(columns)]
+    figures = [piece for row in rows for piece in row]
+    flush_left = len({round(piece.left) for piece in figures}) < len({round(piece.right) for piece in figures}) / 2
+    moved = list(columns)
+    for piece in figures:
+        if all(column.place.distance(piece) > 0 for column in moved):
+            before = sum(column.place.left < piece.left for column in columns)
+            nearest = min(before, len(columns) - 1) if flush_left else max(before - 1, 0)
+            moved[nearest] = replace(moved[nearest], place=replace(piece, text=""))
+    return moved
+
+
+def unheaded(rows: list[list[Piece]]) -> list[Column]:
+    """The two columns of a table whose headings cannot be read, with the form's own order taken on trust."""
+    pairs = [row for row in rows if len(row) == 2]
+    if not pairs or len(pairs) < sum(len(row) > 2 for row in rows) * 10:
+        return []
+    return [Column(_usual([row[n] for row in pairs]), None) for n in range(2)]
+
+
+def _usual(pieces: list[Piece]) -> Piece:
+    return Piece("", median(piece.left for piece in pieces), median(piece.right for piece in pieces))
+
+
+def sorted_into(columns: list[Column], figures: list[Piece]) -> list[str]:
+    """A text for each column."""
+    texts = [""] * len(columns)
+    for piece in figures:
+        nearest = min(range(len(columns)), key=lambda n: columns[n].place.distance(piece))
+        if piece.text:
+            texts[nearest] = UNREADABLE if texts[nearest] else piece.text
+    return texts

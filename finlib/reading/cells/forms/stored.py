@@ -1,0 +1,67 @@
+"""A form as it is kept: whose it is, and its codes and figures. No other word of the document survives."""
+
+from dataclasses import dataclass, field, fields
+
+from finlib.locale import Text
+from finlib.notices import InputError
+from finlib.reading.cells.sheet import Sheet
+
+CURRENT, PREVIOUS = "current", "previous"
+UNREADABLE = "?"
+PDF, OCR, WORD, ISSUER = "pdf", "ocr", "word", "issuer"
+_COLUMNS = "columns"
+
+
+@dataclass
+class FormLine:
+    """`place` is a page's or a table's number, or an XML attribute's stem."""
+
+    place: str
+    figures: dict[str, str]
+
+
+@dataclass
+class Form:
+    """`statement` is the first digit of today's codes. A figure is kept under CURRENT, PREVIOUS or a period's label."""
+
+    source: str
+    statement: str
+    company: str = ""
+    company_id: str = ""
+    industry: str = ""
+    period: str = ""
+    unit: str = ""
+    size: str = ""
+    consolidated: str = ""
+    unheaded: str = ""
+    lines: dict[str, FormLine] = field(default_factory=dict)
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(column for line in self.lines.values() for column in line.figures))
+
+    def to_sheet(self) -> Sheet:
+        columns = self.columns
+        rows = [[name, text] for name in _FIELDS if (text := getattr(self, name))]
+        rows.append([_COLUMNS, "", *columns])
+        for code, line in self.lines.items():
+            rows.append([code, line.place, *(line.figures.get(column, "") for column in columns)])
+        return Sheet.from_rows("", rows, all_text=True)
+
+    @classmethod
+    def from_sheet(cls, sheet: Sheet) -> "Form":
+        rows = list(sheet.rows()) if sheet.width > 2 else []
+        said = {row[0]: row[1] for row in rows if row[0] in _FIELDS}
+        columns = next((row[2:] for row in rows if row[0] == _COLUMNS), [])
+        lines = {
+            code: FormLine(place, dict(zip(columns, figures, strict=False)))
+            for code, place, *figures in rows
+            if code.isdecimal()
+        }
+        known = said.get("source") in (PDF, OCR, WORD, ISSUER) and said.get("statement") in ("1", "2", "3")
+        if not (known and columns and lines):
+            raise InputError("bad_document", Text("The saved copy of a file is damaged."))
+        return cls(**said, lines=lines)
+
+
+_FIELDS = tuple(each.name for each in fields(Form) if each.name != "lines")
