@@ -15,6 +15,7 @@ from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections, FileCorrections
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.fixed import Filing, facts_blocks
+from finlib.reading.layouts.published import SOURCES, forms_in, published_blocks
 from finlib.reading.layouts.sheet_choice import find_blocks
 from finlib.reading.values.numbers import choose_style
 from finlib.reading.values.spans import settle_lengths
@@ -70,6 +71,10 @@ def _read_file(document: Document, corrections: FileCorrections, latest: dict[ob
         elif document.kind == "facts":
             report = replace(report, taken_for=Text("SEC company facts"))
             blocks = facts_blocks(document, findings)
+        elif document.kind == "forms":
+            forms = forms_in(document)
+            report = replace(report, taken_for=SOURCES[forms[0].source] if forms else report.taken_for)
+            blocks = [each.block for each in published_blocks(name, forms, findings)]
         else:
             blocks = find_blocks(document, findings)
         settle_lengths(blocks, findings)
