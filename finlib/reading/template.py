@@ -16,19 +16,24 @@ _NOTES = (
 
 def blank_template() -> bytes:
     """An XLSX workbook in the current language: a sheet to fill in and a sheet of notes."""
-    from xlsxwriter import Workbook
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
 
-    content = BytesIO()
-    with Workbook(content, {"in_memory": True}) as workbook:
-        sheet = workbook.add_worksheet(_("Statements"))
-        headings = [_("Company"), _("Code"), _("Year"), *(f"{code} {name}" for code, name in LINE_NAMES.items())]
-        sheet.write_row(0, 0, headings, workbook.add_format({"bold": True, "text_wrap": True, "valign": "top"}))
-        sheet.set_row(0, 64)
-        sheet.set_column(0, 0, 36)
-        sheet.set_column(1, 1, 12, workbook.add_format({"num_format": "@"}))  # keeps leading zeros
-        sheet.set_column(2, len(headings) - 1, 15)
-        sheet.freeze_panes(1, 3)
-        notes = workbook.add_worksheet(_("Notes"))
-        notes.set_column(0, 0, 110)
-        notes.write_column(0, 0, [str(note) for note in _NOTES])
+    workbook = Workbook()
+    sheet = workbook.worksheets[0]
+    sheet.title = _("Statements")
+    headings = [_("Company"), _("Code"), _("Year"), *(f"{code} {name}" for code, name in LINE_NAMES.items())]
+    for column, heading in enumerate(headings, 1):
+        cell = sheet.cell(1, column, heading)
+        cell.font, cell.alignment = Font(bold=True), Alignment(vertical="top", wrap_text=True)
+        sheet.column_dimensions[get_column_letter(column)].width = 36 if column == 1 else 15
+    sheet.row_dimensions[1].height = 64
+    sheet.column_dimensions["B"].number_format = "@"  # keeps leading zeros
+    sheet.freeze_panes = "D2"
+    notes = workbook.create_sheet(_("Notes"))
+    notes.column_dimensions["A"].width = 110
+    for note in _NOTES:
+        notes.append([str(note)])
+    workbook.save(content := BytesIO())
     return content.getvalue()
