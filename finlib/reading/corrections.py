@@ -12,7 +12,7 @@ from finlib.statements.dataset import OWN_COLUMN
 from finlib.statements.forms import LINE_CODES
 from finlib.statements.items import ITEMS
 
-VERSION = 1
+VERSION = 2
 OWN = "own"
 IGNORE = "ignore"
 
@@ -30,11 +30,15 @@ ROLES = {
     "company_id": Text("Firm id"),
     "period": Text("Period"),
     "date": Text("Closing date"),
+    "start": Text("Opening date"),
     "quarter": Text("Quarter"),
+    "months": Text("Length in months"),
+    "weeks": Text("Length in weeks"),
     "industry": Text("Industry"),
     "outcome": Text("Outcome (failed or not)"),
     "form": Text("Form (full, small or micro)"),
     "unit": Text("Unit"),
+    "currency": Text("Currency"),
     "item": Text("Item name or line code"),
     "value": Text("Value"),
     OWN: Text("Own indicator"),
@@ -147,7 +151,8 @@ class Corrections(_Frozen):
                 known=VERSION,
             )
             raise InputError("newer_corrections", text)
-        return _validated(Corrections, data)
+        # Version 2 only adds roles, so a file of version 1 means what it meant.
+        return _validated(Corrections, data).model_copy(update={"version": VERSION})
 
 
 def _validated(model: type[BaseModel], data: object) -> Any:

@@ -13,7 +13,7 @@ from finlib.samples import read_sample, samples
 from finlib.scenario import Scenario, require_known_version
 from finlib.workspace import Workspace
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".finlib"
 _ENTRY = "project.json"
 _MAX_UNPACKED = 200 * 2**20

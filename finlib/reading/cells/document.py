@@ -22,6 +22,9 @@ class _StoredSheet(BaseModel):
     model_config = ConfigDict(strict=True, allow_inf_nan=False)
     name: str
     rows: list[list[str | float]]
+    hidden: bool = False
+    hidden_rows: list[int] = []
+    hidden_columns: list[int] = []
 
 
 class _StoredDocument(BaseModel):
@@ -64,7 +67,7 @@ class Document:
             height, width = (int(np.flatnonzero(filled.any(axis)).max(initial=-1)) + 1 for axis in (1, 0))
             offsets, text = text_buffers(sheet.cells)
             places = np.flatnonzero(filled)
-            digest.update(repr((sheet.name, height, width, len(places))).encode())
+            digest.update(repr((sheet.name, height, width, len(places), _hidden(sheet))).encode())
             for part in (filled[:height, :width], sheet.typed[places]):
                 digest.update(np.packbits(part).data)
             digest.update((offsets[places] - offsets[0]).data)
@@ -72,18 +75,26 @@ class Document:
         return digest.hexdigest()
 
     def to_json(self) -> dict[str, Any]:
-        """`{name, kind, separator, sheets: [{name, rows}]}`; a cell is a string or a number."""
-        sheets = [{"name": sheet.name, "rows": list(sheet.stored_rows())} for sheet in self.sheets]
+        """`{name, kind, separator, sheets: [{name, rows}]}` and what a sheet hides; a cell is a string or a number."""
+        sheets = [{"name": sheet.name, "rows": list(sheet.stored_rows()), **_hidden(sheet)} for sheet in self.sheets]
         return {"name": self.name, "kind": self.kind, "separator": self.separator, "sheets": sheets}
 
     @classmethod
     def from_json(cls, data: object) -> "Document":
         try:
             stored = _StoredDocument.model_validate(data)
-            sheets = tuple(Sheet.from_rows(sheet.name, sheet.rows) for sheet in stored.sheets)
+            sheets = tuple(
+                Sheet.from_rows(sheet.name, sheet.rows).hiding(sheet.hidden, sheet.hidden_rows, sheet.hidden_columns)
+                for sheet in stored.sheets
+            )
         except (ValidationError, UnicodeError) as error:
             raise InputError("bad_document", Text("The saved copy of a file is damaged.")) from error
         return cls(stored.name, stored.kind, sheets, stored.separator)
+
+
+def _hidden(sheet: Sheet) -> dict[str, object]:
+    fields = {"hidden": sheet.hidden, "hidden_rows": [*sheet.hidden_rows], "hidden_columns": [*sheet.hidden_columns]}
+    return {name: value for name, value in fields.items() if value}
 
 
 def add_documents(

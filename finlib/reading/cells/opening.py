@@ -206,7 +206,7 @@ def _table(name: str, sheets: Iterable[Sheet], separator: str = "") -> Document:
 def _document(name: str, data: bytes) -> Document:
     refuse_by_mark(data)
     if data.startswith(COMPOUND_FILE):
-        return _table(name, spreadsheets.read_workbook(data, {}))
+        return _table(name, spreadsheets.read_xls(data))
     data = without_trailer(data)
     encoding = encoding_of(data)
     opening = data[:400].decode(encoding, errors="ignore").lstrip()

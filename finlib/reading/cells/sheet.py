@@ -53,6 +53,9 @@ class Sheet:
     width: int
     cells: Strings
     typed: Mask
+    hidden: bool = False
+    hidden_rows: tuple[int, ...] = ()
+    hidden_columns: tuple[int, ...] = ()
 
     @classmethod
     def from_rows(cls, name: str, rows: Iterable[Sequence[Cell]], *, all_text: bool = False) -> "Sheet":
@@ -106,9 +109,19 @@ class Sheet:
         first = text[offsets[filled]]
         return filled[((first < ord("0")) | (first > ord("9"))) & (first != ord("-"))]
 
+    def hiding(self, whole: bool, rows: Iterable[int], columns: Iterable[int]) -> "Sheet":
+        """Note what the workbook hides. A row or column with nothing in it hides nothing."""
+        rows, columns = set(rows), set(columns)
+        if rows or columns:
+            filled = self.filled()
+            rows &= set(np.flatnonzero(filled.any(axis=1)).tolist())
+            columns &= set(np.flatnonzero(filled.any(axis=0)).tolist())
+        return replace(self, hidden=whole, hidden_rows=tuple(sorted(rows)), hidden_columns=tuple(sorted(columns)))
+
     def without(self, cells: Mask) -> "Sheet":
         gone = cells.ravel()
-        return replace(self, cells=pc.if_else(gone, "", self.cells), typed=self.typed & ~gone)
+        left = replace(self, cells=pc.if_else(gone, "", self.cells), typed=self.typed & ~gone)
+        return left.hiding(self.hidden, self.hidden_rows, self.hidden_columns)
 
     def stored_rows(self) -> Iterator[list[Cell]]:
         """Rows as `from_rows` takes them, without their trailing blanks."""
@@ -118,15 +131,18 @@ class Sheet:
             yield [float(text) if number else text for text, number in zip(texts, typed, strict=False)]
 
     def cell_name(self, address: int) -> str:
-        row, column = divmod(int(address), self.width)
-        letters = ""
-        while column >= 0:
-            column, letter = divmod(column, 26)
-            letters, column = chr(ord("A") + letter) + letters, column - 1
-        return f"{letters}{row + 1}"
+        return cell_name(*divmod(int(address), self.width))
 
     def place(self, address: int) -> str:
         return f"{self.name}!{self.cell_name(address)}" if self.name else self.cell_name(address)
+
+
+def column_name(column: int) -> str:
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def cell_name(row: int, column: int) -> str:
+    return f"{column_name(column)}{row + 1}"
 
 
 def release_memory() -> None:

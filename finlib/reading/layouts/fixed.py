@@ -59,9 +59,11 @@ class Filing:
         return firm, self.form, self._field("PERIOD_YEAR"), self._field("PERIOD_MONTH").lstrip("0")
 
     @property
-    def filled_on(self) -> str:
+    def version(self) -> tuple[str, ...]:
+        """Later versions sort last: by day, then original, new or corrected, then by the filer's own counters."""
         day = self._field("D_FILL").replace(".", "").zfill(8)
-        return day[4:] + day[2:4] + day[:2]
+        counters = (self._field(tag).zfill(9) for tag in ("C_DOC_STAN", "C_DOC_TYPE", "C_DOC_CNT"))
+        return day[4:] + day[2:4] + day[:2], *counters
 
     def _period(self, findings: Findings) -> When:
         if stated := findings.stated_period():

@@ -15,13 +15,15 @@ from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections, FileCorrections
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.fixed import Filing, facts_blocks
+from finlib.reading.layouts.hidden import shown_blocks
 from finlib.reading.layouts.published import SOURCES, forms_in, published_blocks
-from finlib.reading.layouts.sheet_choice import find_blocks
 from finlib.reading.values.numbers import choose_style
 from finlib.reading.values.spans import settle_lengths
 from finlib.reading.values.table import Table, read_values
 from finlib.statements.dataset import OWN_COLUMN
 from finlib.statements.periods import chronological, period_label
+
+_Versions = dict[object, tuple[tuple[str, ...], str]]  # the last version of each filing, and its file
 
 
 @dataclass(frozen=True)
@@ -43,20 +45,19 @@ def read_files(documents: Sequence[Document], corrections: Corrections, progress
     return files
 
 
-def _latest_versions(documents: Sequence[Document]) -> dict[object, tuple[str, str]]:
-    """The date and file of the last version of each filing."""
-    latest: dict[object, tuple[str, str]] = {}
+def _latest_versions(documents: Sequence[Document]) -> _Versions:
+    latest: _Versions = {}
     for document in documents:
         try:
             filing = Filing(document) if document.kind == "filing" else None
         except InputError:
             continue
-        if filing and filing.filled_on > latest.get(filing.subject, ("", ""))[0]:
-            latest[filing.subject] = filing.filled_on, document.name
+        if filing and filing.version > latest.get(filing.subject, ((), ""))[0]:
+            latest[filing.subject] = filing.version, document.name
     return latest
 
 
-def _read_file(document: Document, corrections: FileCorrections, latest: dict[object, tuple[str, str]]) -> ReadFile:
+def _read_file(document: Document, corrections: FileCorrections, latest: _Versions) -> ReadFile:
     name, findings = document.name, Findings(corrections)
     report = FileReport(name, Text("Not recognised"))
     tables: list[Table] = []
@@ -76,7 +77,7 @@ def _read_file(document: Document, corrections: FileCorrections, latest: dict[ob
             report = replace(report, taken_for=SOURCES[forms[0].source] if forms else report.taken_for)
             blocks = [each.block for each in published_blocks(name, forms, findings)]
         else:
-            blocks = find_blocks(document, findings)
+            blocks = shown_blocks(document, findings)
         settle_lengths(blocks, findings)
         report = replace(report, number_style=(style := _number_style(document, blocks, findings)))
         tables = [_labelled(read_values(name, block, style, findings)) for block in blocks]
@@ -94,11 +95,11 @@ def _read_file(document: Document, corrections: FileCorrections, latest: dict[ob
     return ReadFile(report).refused(failure) if failure else ReadFile(report, tuple(tables))
 
 
-def _reason_to_skip(filing: Filing, latest: dict[object, tuple[str, str]]) -> Text | None:
+def _reason_to_skip(filing: Filing, latest: _Versions) -> Text | None:
     if not filing.form:
         return Text("It was skipped, as form {code} is not one that finlib uses.", code=filing.code)
-    filled_on, name = latest[filing.subject]
-    if filled_on > filing.filled_on:
+    version, name = latest[filing.subject]
+    if version > filing.version:
         return Text("It was skipped, as {other} is a later version of it.", other=name)
     return None
 
