@@ -9,6 +9,7 @@ from finlib.indicators.cohort import GapRule
 from finlib.indicators.formula import parse
 from finlib.indicators.indicator import Indicator
 from finlib.indicators.ratios import OWN
+from finlib.indicators.yardsticks import YardstickId
 from finlib.locale import Text
 from finlib.methods.baselines import PlacesSettings
 from finlib.methods.distance import DistanceSettings
@@ -22,7 +23,7 @@ from finlib.methods.settings import Id, Name, Number, Settings, Share
 from finlib.methods.weighted_plan import WeightedSettings
 from finlib.notices import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 1_000_000
 
 Section = TypeVar("Section", bound=Settings)
@@ -58,6 +59,7 @@ class Scenario(Settings):
     """Frozen. `replace()` gives a changed copy; `to_json()` and `from_json()` store and restore it."""
 
     period: Id | None = None  # None is the latest; "all" compares every firm-period
+    yardstick: YardstickId = "paper"  # version 1 has no such field, and so keeps its results
     excluded: tuple[str, ...] = ()  # firms, by id or else by name
     pinned: tuple[str, ...] = ()
     gaps: GapRule = "unranked"

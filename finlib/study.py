@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.ratios import Ratios
+from finlib.indicators.yardsticks import YARDSTICKS
 from finlib.locale import Text
 from finlib.methods.registry import METHODS, Method, column_method, scoring_method
 from finlib.methods.result import Result
@@ -72,6 +73,7 @@ class Study:
             scenario.excluded,
             scenario.gaps,
             scenario.winsorise,
+            YARDSTICKS[scenario.yardstick],
         )
         return self._cohorts.get(rules, lambda: Cohort(*rules))
 

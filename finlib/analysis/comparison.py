@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from finlib.analysis.stacks import Progress, no_progress
+from finlib.arrays import Floats, Mask
 from finlib.locale import Text
 from finlib.methods.ranking import ranks
 from finlib.methods.result import Result
@@ -28,27 +29,56 @@ def place_table(results: Sequence[Result]) -> pd.DataFrame:
     return pd.DataFrame({result.method: places(result) for result in results})
 
 
-def consensus(results: Sequence[Result]) -> pd.DataFrame:
-    """`rank, mean, best, worst, spread, methods` by dataset row, best first.
+def votes(rank: Floats, excluded: Mask) -> Floats:
+    """One method's places for the consensus, along the last axis.
 
-    A method that lacks data for some firms has its places stretched over the whole field; otherwise last
-    of five would count as better than tenth of twenty. Excluded firms count as the middle of the places
-    they share; otherwise, where one firm passes, all the rest would count as second.
+    Excluded firms count as the middle of the places they share; otherwise, where one firm passes, all the rest
+    would count as second.
     """
-    table = pd.DataFrame({r.method: places(r) + r.excluded * (r.excluded.sum() - 1) / 2 for r in results}).sort_index()
-    placed = table.to_numpy()
+    ranked, shared = (mask.sum(axis=-1, keepdims=True) for mask in (~np.isnan(rank), excluded))
+    return np.where(excluded, ranked + (shared + 1) / 2, rank)
+
+
+def stretched_places(placed: Floats) -> Floats:
+    """`votes` as (…, methods, firms), each method's stretched over the whole field.
+
+    Otherwise last of five would count as better than tenth of twenty. A firm that under half of the methods
+    place gets no places at all: it could lead on the word of one.
+    """
     known = ~np.isnan(placed)
-    field = int(known.any(axis=1).sum())
-    counts = known.sum(axis=0)
-    stretched = 1 + (placed - 1) * (field - 1) / np.maximum(counts - 1, 1)
-    if field > 1 and (counts > 1).any():
-        stretched[:, counts == 1] = np.nan  # first of one says nothing
-    methods = (~np.isnan(stretched)).sum(axis=1)
-    mean = np.nansum(stretched, axis=1) / np.where(methods, methods, np.nan)
-    best, worst = np.fmin.reduce(stretched, axis=1), np.fmax.reduce(stretched, axis=1)
-    rank = ranks(-mean)
+    field = known.any(axis=-2, keepdims=True).sum(axis=-1, keepdims=True)
+    counts = known.sum(axis=-1, keepdims=True)
+    known &= (counts > 1) | (counts <= 1).all(axis=-2, keepdims=True)  # first of one says nothing
+    voters = known.any(axis=-1, keepdims=True).sum(axis=-2, keepdims=True)
+    known &= 2 * known.sum(axis=-2, keepdims=True) >= voters
+    return np.where(known, 1 + (placed - 1) * (field - 1) / np.maximum(counts - 1, 1), np.nan)
+
+
+def mean_places(stretched: Floats) -> Floats:
+    methods = (~np.isnan(stretched)).sum(axis=-2)
+    return np.nansum(stretched, axis=-2) / np.where(methods, methods, np.nan)
+
+
+def vote_table(results: Sequence[Result]) -> Floats:
+    """Methods by the firms of the cohort."""
+    tables = [result.table.sort_index() for result in results]
+    return np.array([votes(t["rank"].to_numpy(), (t["rank"].isna() & (t["grade"] > 0)).to_numpy()) for t in tables])
+
+
+def consensus(results: Sequence[Result]) -> pd.DataFrame:
+    """`rank, mean, best, worst, spread, methods` by dataset row, best first."""
+    cohort, stretched = results[0].cohort, stretched_places(vote_table(results))
+    mean, best, worst = mean_places(stretched), np.fmin.reduce(stretched), np.fmax.reduce(stretched)
+    rank, methods = ranks(-mean), (~np.isnan(stretched)).sum(axis=0)
     columns = {"rank": rank, "mean": mean, "best": best, "worst": worst, "spread": worst - best, "methods": methods}
-    return pd.DataFrame(columns, index=table.index).iloc[np.lexsort((results[0].cohort.alphabetical, rank))]
+    return pd.DataFrame(columns, pd.Index(cohort.rows, name="row")).iloc[np.lexsort((cohort.alphabetical, rank))]
+
+
+def challenger(results: Sequence[Result], order: pd.Index) -> tuple[int, int] | None:
+    """The row of the firm that beats the first of `order` under the most methods, and under how many, if over half."""
+    placed = place_table(results).loc[order].to_numpy()
+    wins = (placed < placed[0]).sum(axis=1)
+    return (int(order[int(wins.argmax())]), int(wins.max())) if 2 * wins.max() > len(results) else None
 
 
 def rank_correlations(results: Sequence[Result], kind: Literal["spearman", "kendall"] = "spearman") -> pd.DataFrame:

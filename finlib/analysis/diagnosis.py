@@ -25,7 +25,7 @@ MIN_PEERS = 2
 def profile(cohort: Cohort, scenario: Scenario, row: int) -> pd.DataFrame:
     """By indicator: `value`, `norm`, `meets_norm`, the other firms' `median`, and the share of them `beaten`."""
     place = int(positions(cohort.rows, [row])[0])
-    others = (cohort.firms["firm"] != cohort.firms["firm"].iloc[place]).to_numpy()
+    others = (cohort.firms["firm"] != cohort.firms["firm"].iloc[place]).to_numpy() & ~cohort.set_aside
     lines = {}
     for indicator in cohort.ratios.indicators.values():
         column = cohort.ratios.column(indicator.id) if indicator.group != "models" else None
@@ -33,7 +33,8 @@ def profile(cohort: Cohort, scenario: Scenario, row: int) -> pd.DataFrame:
             continue
         merit = np.where(column.not_meaningful, -np.inf, column.values * indicator.direction)[cohort.rows]
         own, peers = merit[place], merit[others & ~np.isnan(merit)]
-        norm = scenario.rating.norms.get(indicator.id, np.nan if indicator.norm is None else indicator.norm)
+        given = cohort.yardstick.norm(cohort, indicator)
+        norm = scenario.rating.norms.get(indicator.id, np.nan if given is None else given)
         meets = None if np.isnan(norm) else bool(own >= norm * indicator.direction - noise(norm))
         median, beaten = np.nan, np.nan
         if len(peers) >= MIN_PEERS:

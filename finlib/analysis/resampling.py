@@ -9,7 +9,7 @@ import pandas as pd
 from finlib.analysis.comparison import places
 from finlib.analysis.stacks import Progress, chunks, model_of, no_progress
 from finlib.indicators.cohort import Cohort
-from finlib.indicators.matrix import varies
+from finlib.indicators.matrix import bounded, varies
 from finlib.locale import Text, Words
 from finlib.methods.components import fit_components
 from finlib.methods.pca import PcaSettings, fitting_sample, upright
@@ -103,14 +103,17 @@ def bootstrap_loadings(
     with the original.
     """
     _whole, base, _notices = fitting_sample(cohort, settings)
-    values = upright(base)
+    values, scale = base.values, cohort.yardstick.scale
+    if scale.conversion is None:  # an unbounded value stands in for the extreme of the whole field, in every resample
+        values = bounded(values)
     if len(values) < BOOTSTRAP_MIN_FIRMS:
         raise InputError("too_few_firms", Text("This needs at least {n} firms with a score.", n=BOOTSTRAP_MIN_FIRMS))
-    original = fit_components(values).loadings[:, 0]
+    original = fit_components(upright(cohort, base)).loadings[:, 0]
     stream = np.random.default_rng(seed)
     drawn = []
     for chunk in chunks(BOOTSTRAP_DRAWS, values.size):
         resamples = values[stream.integers(len(values), size=(chunk.stop - chunk.start, len(values)))]
+        resamples = scale.upright(resamples, base.directions)
         loadings = fit_components(resamples[varies(resamples).any(axis=-1)]).loadings[..., 0]
         drawn.append(loadings * np.where(loadings @ original < 0, -1, 1)[:, None])
         progress(chunk.stop / BOOTSTRAP_DRAWS)

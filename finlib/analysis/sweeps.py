@@ -144,5 +144,5 @@ def _other_choices(study: Study, scenario: Scenario, method: str) -> Iterator[tu
     else:
         yield Text("Outliers pulled in"), scenario.replace(winsorise=0.05)
     for kind in study.methods(scenario)[method].sections:
-        for name, settings in scenario.section(kind).alternatives():
+        for name, settings in scenario.section(kind).alternatives(study.cohort(scenario).yardstick):
             yield name, scenario.with_section(settings)

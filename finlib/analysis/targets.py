@@ -1,4 +1,4 @@
-"""What it would take: the least change in one indicator that lifts a firm to the next level."""
+"""What it would take: the least improvement in one indicator that lifts a firm to the next level."""
 
 from dataclasses import dataclass
 from functools import partial
@@ -60,6 +60,8 @@ def targets(
         limits = np.clip(
             [value - reach, value + reach], min(indicator.limits[0], value), max(indicator.limits[1], value)
         )
+        if indicator.id not in model.best_in_range:  # a model may reward a worse value; that is no advice
+            limits = limits[1:] if indicator.direction > 0 else limits[:1]
         reaches = partial(_reaches, model, firm, column, grade)
         options = [(t, limit) for limit in limits if (t := nearest_change(value, float(limit), reaches)) is not None]
         if not options:

@@ -13,11 +13,14 @@ from finlib.indicators.evaluation import Column, Reasons, merge_reasons
 from finlib.indicators.indicator import Indicator
 from finlib.indicators.matrix import Matrix, far_out, finite_quantiles
 from finlib.indicators.ratios import Ratios
+from finlib.indicators.yardsticks import PAPER, Yardstick
 from finlib.locale import LIST_LIMIT, Text, Words, plural
 from finlib.notices import InputError, Notice
 from finlib.statements.dataset import ALL_PERIODS
 
 GapRule = Literal["unranked", "worst", "median"]
+
+DORMANT_TURNOVER = 0.01
 
 
 class Cohort:
@@ -28,6 +31,7 @@ class Cohort:
         excluded: Sequence[str] = (),
         gaps: GapRule = "unranked",
         winsorise: float = 0.0,
+        yardstick: Yardstick = PAPER,
     ) -> None:
         self.ratios = ratios
         self.dataset = ratios.dataset
@@ -37,6 +41,7 @@ class Cohort:
         self.rows: Ints = rows[~self.dataset.rows["firm"].iloc[rows].isin(excluded).to_numpy()]
         self.gaps = gaps
         self.winsorise = winsorise
+        self.yardstick = yardstick
         self._matrices: dict[tuple[str, ...], Matrix] = {}
 
     def __len__(self) -> int:
@@ -68,16 +73,29 @@ class Cohort:
         """Each firm's place by name, which orders ties whatever the order of the rows."""
         return np.argsort(self.firms["label"].argsort().to_numpy())
 
+    @cached_property
+    def dormant(self) -> Mask:
+        """The firms whose yearly revenue is known to be nil, or under 1% of their assets."""
+        turnover = self.values("capital_turnover")
+        if "asset_turnover" in self.dataset.given:
+            turnover = np.where(np.isnan(turnover), self.values("asset_turnover"), turnover)
+        return (turnover < DORMANT_TURNOVER) | (self.dataset.items["revenue"].to_numpy()[self.rows] == 0)
+
+    @cached_property
+    def set_aside(self) -> Mask:
+        """The firms that are listed, but neither ranked nor allowed to shape any scale."""
+        return np.zeros(len(self), bool) if self.yardstick.ranks_dormant else self.dormant
+
     def in_period(self, period: str) -> "Cohort":
-        return Cohort(self.ratios, period, self.excluded, self.gaps, self.winsorise)
+        return Cohort(self.ratios, period, self.excluded, self.gaps, self.winsorise, self.yardstick)
 
     def values(self, indicator_id: str) -> Floats:
         """As computed, before any rule for gaps or outliers."""
         return self.ratios.column(indicator_id).values[self.rows]
 
     def winsorised(self, indicator_id: str) -> Floats:
-        """Under the rule for outliers, with the gaps still open."""
-        values = self.values(indicator_id)
+        """Under the rule for outliers, with the gaps still open. A firm that is set aside has no value."""
+        values = np.where(self.set_aside, np.nan, self.values(indicator_id))
         if not self.winsorise:
             return values
         low, high = finite_quantiles(values, [self.winsorise, 1 - self.winsorise])
@@ -146,8 +164,9 @@ class Cohort:
         values = np.column_stack([self._treated(*pair) for pair in zip(indicators, columns, strict=True)])
         missing = np.column_stack([column.missing[self.rows] for column in columns])
         not_meaningful = np.column_stack([column.not_meaningful[self.rows] for column in columns])
-        filled = missing & ~np.isnan(values)
         raw = np.column_stack([self.values(indicator) for indicator in ids])
+        values[self.set_aside], raw[self.set_aside], not_meaningful[self.set_aside] = np.nan, np.nan, False
+        filled = missing & ~np.isnan(values)
         notices = (
             *self._cell_notices(ids, filled, not_meaningful, raw),
             *self.caveats(columns, np.asarray(~np.isnan(values).any(axis=1))),

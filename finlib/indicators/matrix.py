@@ -52,6 +52,9 @@ class Matrix:
             not_meaningful=self.not_meaningful[:, keep],
         )
 
+    def holding(self, values: Floats) -> "Matrix":
+        return replace(self, values=values)
+
     def frame(self, values: np.ndarray) -> pd.DataFrame:
         """Label an array of this shape."""
         return pd.DataFrame(values, index=pd.Index(self.rows, name="row"), columns=self.ids)

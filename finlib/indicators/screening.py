@@ -34,15 +34,15 @@ def chaddock_grade(correlation: float) -> Text:
 
 
 def correlations(cohort: Cohort, ids: Sequence[str]) -> pd.DataFrame:
-    """Pearson's r of each pair, over the firms that have a finite value of both."""
+    """The r of each pair on the yardstick's scale, over the firms that have a usable value of both."""
     ids = list(dict.fromkeys(ids))
-    matrix = cohort.matrix(ids)
-    values = np.where(np.isfinite(matrix.values), matrix.values, np.nan)
+    matrix, scale = cohort.matrix(ids), cohort.yardstick.scale
+    values = scale.correlated(matrix.values)
     for column in values.T:
         present = column[~np.isnan(column)]
         if len(present) and not varies(present[:, None])[0]:
             column[:] = np.nan
-    return matrix.frame(values).corr(min_periods=MIN_FIRMS)
+    return matrix.frame(values).corr(scale.correlation, min_periods=MIN_FIRMS)
 
 
 def screen(

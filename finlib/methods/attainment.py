@@ -9,6 +9,7 @@ from finlib.arrays import Floats, Mask
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.indicator import Indicator
 from finlib.indicators.matrix import Matrix, finite_quantiles
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text, Words
 from finlib.methods.model import Parameter
 from finlib.methods.ranking import noise
@@ -34,7 +35,7 @@ def _ratio_breaks(values: Floats, norms: Floats, directions: Floats) -> Mask:
     return (norms <= 0) | ((directions < 0) & (values < NEAR_ZERO * norms))
 
 
-def attainment(matrix: Matrix, values: Floats, norms: Floats) -> Floats:
+def attainment(yardstick: Yardstick, matrix: Matrix, values: Floats, norms: Floats) -> Floats:
     """Actual over norm, or norm over actual where lower is better. `norms` broadcasts against `values`."""
     directions = matrix.directions
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
@@ -47,11 +48,30 @@ def attainment(matrix: Matrix, values: Floats, norms: Floats) -> Floats:
             attained = np.where(broken, 1 + directions * (values - norms) / scale, attained)
     unbounded = np.isinf(values)
     if unbounded.any():
-        attained = np.where(unbounded, values * directions > 0, attained)
+        attained = np.where(unbounded, yardstick.unbounded_attainment * (values * directions > 0), attained)
         # Some firms attain less than 0, and a gap must not lift a firm above them.
         lowest = np.minimum(np.fmin.reduce(attained, axis=-2, keepdims=True), 0)
         attained = np.where(unbounded & matrix.filled, lowest, attained)
-    return attained
+    return np.clip(attained, *yardstick.attainment_limits) if is_held(yardstick) else attained
+
+
+def is_held(yardstick: Yardstick) -> bool:
+    return bool(np.isfinite(yardstick.attainment_limits).any())
+
+
+def attainment_rule(yardstick: Yardstick) -> Text:
+    """What the yardstick does with extreme values, for the working."""
+    if not is_held(yardstick):
+        return Text(
+            "An unbounded value counts as just meeting the norm or wholly missing it, and one that is not "
+            "meaningful as wholly missing it."
+        )
+    return Text(
+        "Each attainment is held within {low} and {high}, so that no single ratio can carry the score. An unbounded "
+        "value counts as one of these limits, and one that is not meaningful as {low}.",
+        low=yardstick.attainment_limits[0],
+        high=yardstick.attainment_limits[1],
+    )
 
 
 def falls_short(attained: Floats) -> Mask:

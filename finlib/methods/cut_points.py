@@ -1,4 +1,4 @@
-"""Where Harrington's four cut points come from: Zhukova's table, or her rule applied to other data."""
+"""Where Harrington's four cut points come from: Zhukova's table, her rule on other data, or the yardstick."""
 
 from typing import Literal
 
@@ -40,18 +40,19 @@ def cuts_from_groups(profitable: float, everyone: float, loss_making: float, pro
 
 def starting_cuts(cohort: Cohort, indicator: Indicator, source: Source) -> tuple[Floats, str]:
     """Four increasing values of the indicator, and which of `ORIGINS` gave them."""
-    if source == "paper" and indicator.id in PAPER_CUTS:
-        return np.array(PAPER_CUTS[indicator.id]), "paper"
     values = cohort.winsorised(indicator.id)
-    origin = "medians" if source == "medians" else "means"
-    turned, profit = values * indicator.direction, _profit_sign(cohort)
-    groups = (turned[profit > 0], turned, turned[profit < 0])
-    profitable, everyone, loss_making = (_typical(group, origin) for group in groups)
-    cuts = cuts_from_groups(profitable, everyone, loss_making, indicator.group == "profitability")
-    if _increasing(cuts):
-        return np.sort(cuts * indicator.direction), origin
+    if not cohort.yardstick.sets_cut_points:
+        if source == "paper" and indicator.id in PAPER_CUTS:
+            return np.array(PAPER_CUTS[indicator.id]), "paper"
+        origin = "medians" if source == "medians" else "means"
+        turned, profit = values * indicator.direction, _profit_sign(cohort)
+        groups = (turned[profit > 0], turned, turned[profit < 0])
+        profitable, everyone, loss_making = (_typical(group, origin) for group in groups)
+        cuts = cuts_from_groups(profitable, everyone, loss_making, indicator.group == "profitability")
+        if _increasing(cuts):
+            return np.sort(cuts * indicator.direction), origin
 
-    quintiles = finite_quantiles(values, [0.2, 0.4, 0.6, 0.8])
+    quintiles = cohort.yardstick.cut_points(cohort, indicator)
     if _increasing(quintiles):
         return quintiles, "quintiles"
     centre = indicator.norm or float(np.nan_to_num(finite_quantiles(values, [0.5])[0]))

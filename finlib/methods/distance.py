@@ -8,7 +8,8 @@ from pydantic import Field
 
 from finlib.arrays import Floats, Ints, Mask
 from finlib.indicators.cohort import Cohort
-from finlib.indicators.matrix import Matrix, bounded, finite_extremes
+from finlib.indicators.matrix import Matrix, finite_extremes
+from finlib.indicators.scales import Scale
 from finlib.locale import Text
 from finlib.methods.attainment import target_parameter
 from finlib.methods.model import (
@@ -51,19 +52,12 @@ def best_values(values: Floats, directions: Floats, among: Mask | bool = True) -
     return np.where(directions > 0, highest, lowest)
 
 
-def squared_gaps(values: Floats, references: Floats, among: Mask | bool = True) -> Floats:
-    """(1 − K/ref)²; where the reference is zero, the gap is taken over the range instead."""
-    lowest, highest = finite_extremes(values, among)
-    spread = np.maximum(highest, references) - np.minimum(lowest, references)
-    scale = np.where(np.abs(references) > 1e-12 * spread, references, np.where(spread > 0, spread, 1.0))
-    return ((references - bounded(values, among)) / scale) ** 2
-
-
 @dataclass(frozen=True, eq=False)
 class Stage:
     """The distance over some indicators. `among` (…, firms, 1) marks the firms that set the references."""
 
     whole: Matrix
+    scale: Scale
     weights: tuple[Parameter, ...]
     references: tuple[Parameter, ...]  # those set by hand
     places: Ints
@@ -73,8 +67,12 @@ class Stage:
         return placed(best_values(values, self.whole.directions, among), self.places, by_hand[..., None, :])
 
     def distance(self, values: Floats, weights: Floats, by_hand: Floats, among: Mask | bool = True) -> Floats:
-        gaps = squared_gaps(values, self.reference_values(values, by_hand, among), among)
-        return np.sqrt(weighted_sum(gaps, weights))
+        gaps = self.scale.gaps(values, self.reference_values(values, by_hand, among), among)
+        return np.sqrt(weighted_sum(gaps**2, weights))
+
+    def parts(self, matrix: Matrix) -> Matrix:
+        references = self.reference_values(matrix.values, values_of(self.references))
+        return matrix.holding(self.scale.gaps(matrix.values, references) ** 2 * values_of(self.weights))
 
     def steps(self, matrix: Matrix) -> Iterator[Step]:
         weights, by_hand = values_of(self.weights), values_of(self.references)
@@ -92,14 +90,14 @@ class Stage:
         yield Step(
             "contributions",
             Text("Each indicator's part of P²"),
-            Text("wᵢ · (1 − Kᵢ / refᵢ)²"),
-            matrix.frame(squared_gaps(matrix.values, references) * weights),
-            ours=Text("Where the reference is zero, the gap is divided by the range of the values."),
+            Text("wᵢ · {gap}²", gap=self.scale.gap_formula),
+            matrix.frame(self.parts(matrix).values),
+            ours=self.scale.gap_rule,
         )
         yield Step(
             "distance",
             Text("Distance to the reference"),
-            Text("P = √Σ wᵢ · (1 − Kᵢ / refᵢ)²"),
+            Text("P = √Σ wᵢ · {gap}²", gap=self.scale.gap_formula),
             by_firm(matrix, score=self.distance(matrix.values, weights, by_hand)),
             paper=Text("The firm nearest to the reference comes first."),
         )
@@ -135,6 +133,7 @@ def stage_for(cohort: Cohort, settings: DistanceSettings, contenders: Mask) -> S
         notices.append(Notice("reference_beaten", text, "warning"))
     return Stage(
         whole,
+        cohort.yardstick.scale,
         weight_parameters(DistanceSettings, whole.indicators, settings.weights),
         tuple(references),
         np.flatnonzero([indicator in settings.references for indicator in ids]),
@@ -149,7 +148,7 @@ def lone_firm_notices(stage: Stage, contenders: int) -> Iterator[Notice]:
 
 
 def run(cohort: Cohort, settings: DistanceSettings) -> Result:
-    stage = stage_for(cohort, settings, np.ones(len(cohort), bool))
+    stage = stage_for(cohort, settings, ~cohort.set_aside)
     matrix = complete_firms(cohort, stage.whole)
 
     def merit(values: Floats, weights: Floats, by_hand: Floats) -> Floats:
@@ -163,7 +162,8 @@ def run(cohort: Cohort, settings: DistanceSettings) -> Result:
         [*lone_firm_notices(stage, len(matrix.rows)), *stage.notices],
         lambda: (values_step(matrix), *stage.steps(matrix)),
         lambda: gap_notes(cohort, stage.whole),
-        sample_based=not fixed or cohort.borrows_from_peers,
+        sample_based=not fixed or stage.scale.conversion is not None or cohort.borrows_from_peers,
+        parts=lambda: stage.parts(matrix),
         problem=all_weights_zero(values_of(stage.weights)),
     )
 

@@ -12,6 +12,7 @@ from pydantic import Field, model_validator
 from finlib.arrays import Floats, Ints
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.indicator import Indicator
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text, Words
 from finlib.methods.cut_points import ORIGINS, PAPER_CUTS, Source, starting_cuts
 from finlib.methods.model import (
@@ -68,7 +69,9 @@ class HarringtonSettings(IndicatorSettings):
             require_increasing(cuts, Text("Cut points"))
         return self
 
-    def alternatives(self) -> Iterator[tuple[Text, Self]]:
+    def alternatives(self, yardstick: Yardstick) -> Iterator[tuple[Text, Self]]:
+        if yardstick.sets_cut_points:
+            return
         if self.source == "paper":
             yield Text("Cut points from the data"), self.replace(source="means", cuts={})
         else:
@@ -148,6 +151,9 @@ def run(cohort: Cohort, settings: HarringtonSettings) -> Result:
         columns = [coded_value(values[..., k], cuts[k], c.indicator.direction) for k, c in enumerate(curves)]
         return np.stack(columns, axis=-1)
 
+    def current() -> Floats:
+        return coded(matrix.values, values_of(thresholds))
+
     def log_index(values: Floats, weights: Floats, thresholds: Floats) -> Floats:
         floor = thresholds[..., -3, None, None]
         return weighted_sum(log_desirability(coded(values, thresholds), floor), shares(weights))
@@ -170,15 +176,27 @@ def run(cohort: Cohort, settings: HarringtonSettings) -> Result:
         ),
         *level_bounds(HarringtonSettings, settings, {"medium": Text("Medium from"), "high": Text("High above")}),
     )
-    model = Model(matrix, log_index, weights, thresholds, np.exp, levels=LEVELS, grade=grade, limits=(0.0, 1.0))
+    two_sided = frozenset(curve.indicator.id for curve in curves if len(curve.cuts) == 8)
+    model = Model(
+        matrix,
+        log_index,
+        weights,
+        thresholds,
+        np.exp,
+        levels=LEVELS,
+        grade=grade,
+        limits=(0.0, 1.0),
+        best_in_range=two_sided,
+    )
     derived = any(curve.origin not in ("paper", "hand") for curve in curves)
     return Result(
         cohort,
         model,
-        [*notices, *_origin_notices(curves, settings.source), *whole.notices],
-        lambda: _steps(model, curves, coded(matrix.values, values_of(thresholds)), settings.floor),
+        [*notices, *_origin_notices(curves, settings.source, cohort.yardstick), *whole.notices],
+        lambda: _steps(model, curves, current(), settings.floor),
         lambda: gap_notes(cohort, whole),
         sample_based=derived or cohort.borrows_from_peers,
+        parts=lambda: matrix.holding(log_desirability(current(), settings.floor) * shares(values_of(weights))),
         problem=all_weights_zero(values_of(weights)),
     )
 
@@ -206,7 +224,7 @@ def _cut_parameters(curve: Curve) -> Iterator[Parameter]:
         )
 
 
-def _origin_notices(curves: Sequence[Curve], source: Source) -> Iterator[Notice]:
+def _origin_notices(curves: Sequence[Curve], source: Source, yardstick: Yardstick) -> Iterator[Notice]:
     def named(*origins: str) -> list[Words]:
         return [curve.indicator.name for curve in curves if curve.origin in origins]
 
@@ -219,7 +237,13 @@ def _origin_notices(curves: Sequence[Curve], source: Source) -> Iterator[Notice]
     if source == "paper" and (names := named("means")):
         text = Text("The paper has no cut points for these, so they come from the data: {names}.", names=names)
         yield Notice("derived_cuts", text)
-    if names := named("quintiles"):
+    if yardstick.sets_cut_points and named("quintiles"):
+        text = Text(
+            "The cut points are the quintiles of these firms, so a level says where a firm stands among them, "
+            "not that it is sound."
+        )
+        yield Notice("relative_levels", text)
+    elif names := named("quintiles"):
         text = Text("The paper's rule gives no four increasing points, so quintiles are used: {names}.", names=names)
         yield Notice("quintile_cuts", text)
     if names := named("spread"):

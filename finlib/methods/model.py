@@ -65,6 +65,7 @@ class Model:
     levels: tuple[Level, ...] = ()
     grade: Callable[[Floats, Floats, Floats, Floats], Ints] | None = None
     limits: tuple[float, float] = (-np.inf, np.inf)  # of the score
+    best_in_range: frozenset[str] = frozenset()  # indicators that can be too high as well as too low
 
     @cached_property
     def inputs(self) -> tuple[Floats, Floats, Floats]:

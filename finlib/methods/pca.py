@@ -10,7 +10,9 @@ from pydantic import model_validator
 
 from finlib.arrays import Floats, Ints
 from finlib.indicators.cohort import Cohort
-from finlib.indicators.matrix import Matrix, bounded, varies
+from finlib.indicators.matrix import Matrix, varies
+from finlib.indicators.scales import Scale
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text
 from finlib.methods.components import (
     Components,
@@ -55,7 +57,7 @@ class PcaSettings(IndicatorSettings):
         require_increasing((self.satisfactory, self.high), Text("Level bounds"))
         return self
 
-    def alternatives(self) -> Iterator[tuple[Text, Self]]:
+    def alternatives(self, yardstick: Yardstick) -> Iterator[tuple[Text, Self]]:
         if self.components == "first":
             yield Text("Enough components to pass"), self.replace(components="enough")
         else:
@@ -72,9 +74,8 @@ def pca_index(values: Floats, base: Floats, min_share: Floats) -> Floats:
     return (factor - scale.min(axis=-1, keepdims=True)) / np.where(span > 0, span, np.nan)
 
 
-def upright(matrix: Matrix) -> Floats:
-    """Finite values, turned round where lower is better."""
-    return bounded(matrix.values) * matrix.directions
+def upright(cohort: Cohort, matrix: Matrix) -> Floats:
+    return cohort.yardstick.scale.upright(matrix.values, matrix.directions)
 
 
 def fitting_sample(cohort: Cohort, settings: PcaSettings) -> tuple[Matrix, Matrix, list[Notice]]:
@@ -94,7 +95,7 @@ def fitting_sample(cohort: Cohort, settings: PcaSettings) -> tuple[Matrix, Matri
         text = Text("PCA compares firms, so it needs at least two with all the chosen indicators.")
         raise InputError("too_few_firms", text)
 
-    varying = varies(upright(base))
+    varying = varies(upright(cohort, base))
     if not varying.any():
         raise InputError("constant", Text("The firms do not differ on any of the chosen indicators."))
     if not varying.all():
@@ -109,12 +110,16 @@ def fitting_sample(cohort: Cohort, settings: PcaSettings) -> tuple[Matrix, Matri
 def run(cohort: Cohort, settings: PcaSettings) -> Result:
     whole, base, notices = fitting_sample(cohort, settings)
     matrix = complete_firms(cohort, whole)
-    frozen = upright(base) if settings.base_period in cohort.dataset.periods else None
+    scale, fitted_on = cohort.yardstick.scale, upright(cohort, base)
+    frozen = base.values if settings.base_period in cohort.dataset.periods else None
     combined = settings.components == "enough"
 
     def merit(values: Floats, _weights: Floats, thresholds: Floats) -> Floats:
-        values = bounded(values) * matrix.directions
-        return pca_index(values, values if frozen is None else frozen, thresholds[..., 0] * combined)
+        values = scale.upright(values, matrix.directions, frozen)
+        return pca_index(values, values if frozen is None else fitted_on, thresholds[..., 0] * combined)
+
+    def scaled() -> Floats:
+        return fitted_on if frozen is None else scale.upright(matrix.values, matrix.directions, frozen)
 
     def grade(index: Floats, _values: Floats, _weights: Floats, thresholds: Floats) -> Ints:
         return bounds_missed(index, thresholds[..., 1:])
@@ -131,18 +136,19 @@ def run(cohort: Cohort, settings: PcaSettings) -> Result:
     )
     bounds = {"satisfactory": Text("Satisfactory from"), "high": Text("High from")}
     thresholds = (test, *level_bounds(PcaSettings, settings, bounds))
-    fit = fit_components(upright(base))
+    fit = fit_components(fitted_on)
     return Result(
         cohort,
         Model(matrix, merit, thresholds=thresholds, levels=LEVELS, grade=grade),
         [
-            *dominance(fit, upright(base), cohort.dataset.rows["company"].array[base.rows]),
+            *dominance(fit, fitted_on, cohort.dataset.rows["company"].array[base.rows], cohort.yardstick),
             *advice(fit, base, settings.min_share, _share_in_use(settings)),
             *notices,
             *whole.notices,
         ],
-        lambda: _steps(fit, matrix, base, settings),
+        lambda: _steps(fit, scale, matrix, scaled(), fitted_on, settings),
         lambda: gap_notes(cohort, whole),
+        parts=lambda: matrix.holding(fit.standardise(scaled()) * index_coefficients(fit, _share_in_use(settings))),
         sample_based=True,  # frozen too: the firms of the base period set the model
     )
 
@@ -159,20 +165,26 @@ def _share_in_use(settings: PcaSettings) -> Floats:
     return np.array(settings.min_share if settings.components == "enough" else 0.0)
 
 
-def _steps(fit: Components, matrix: Matrix, base: Matrix, settings: PcaSettings) -> Iterator[Step]:
+def _steps(
+    fit: Components, scale: Scale, matrix: Matrix, scaled: Floats, base: Floats, settings: PcaSettings
+) -> Iterator[Step]:
     count = int(np.count_nonzero(fit.eigenvalues))
     ids = [f"F{number}" for number in range(1, count + 1)]
-    z = fit.standardise(upright(matrix))
+    z = fit.standardise(scaled)
     coefficients = index_coefficients(fit, _share_in_use(settings))
 
     yield values_step(matrix)
+    if scale.conversion:
+        yield Step("scaled", scale.conversion[0], "", matrix.frame(scaled), ours=scale.conversion[1])
     yield Step(
         "standardised",
         Text("Standardised indicators"),
         "z = (x − x̄) / s",
         matrix.frame(z),
         paper=Text("Each indicator is standardised."),
-        ours=Text(
+        ours=None
+        if scale.conversion
+        else Text(
             "Indicators where lower is better are turned round first. "
             "An unbounded value becomes the best or worst finite one."
         ),
@@ -183,7 +195,7 @@ def _steps(fit: Components, matrix: Matrix, base: Matrix, settings: PcaSettings)
         "R = zᵀz / (n − 1)",
         by_indicator(matrix, **dict(zip(matrix.ids, fit.correlation, strict=True))),
     )
-    chi_square, freedom, p_value = bartlett_sphericity(fit, len(base.rows))
+    chi_square, freedom, p_value = bartlett_sphericity(fit, len(base))
     tests = {"kmo": kaiser_meyer_olkin(fit), "chi_square": chi_square, "freedom": freedom, "p_value": p_value}
     yield Step(
         "adequacy",
@@ -247,7 +259,7 @@ def _steps(fit: Components, matrix: Matrix, base: Matrix, settings: PcaSettings)
         by_firm(
             matrix,
             F=z @ coefficients,
-            score=pca_index(upright(matrix), upright(base), _share_in_use(settings)),
+            score=pca_index(scaled, base, _share_in_use(settings)),
         ),
         paper=Text("The index is high from 0.6 and satisfactory from 0.3."),
         ours=Text("The paper assigns no level between 0.60 and 0.61; here that is high."),

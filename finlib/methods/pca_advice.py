@@ -3,45 +3,41 @@
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
 from finlib.arrays import Floats
 from finlib.indicators.matrix import Matrix
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text, plural
 from finlib.methods.components import (
     NEGLIGIBLE,
     Components,
-    component_weights,
     first_share_without_each,
     index_coefficients,
 )
+from finlib.methods.symptoms import WIDE_FIELD, with_remedy
 from finlib.notices import Notice
 
 PAPER_SHARE = 0.55
 _DOMINANT = 2 / 3
-_ENOUGH_FIRMS = 10  # among fewer, some firm always carries much of the variance
 
 
-def dominance(fit: Components, values: Floats, names: Any) -> Iterator[Notice]:
+def dominance(fit: Components, values: Floats, names: Any, yardstick: Yardstick) -> Iterator[Notice]:
     """One extreme firm can make every indicator correlate, pass the test, and squeeze the rest into one level."""
     squares = (fit.standardise(values) @ fit.coefficients[:, 0]) ** 2
     firm, share = int(squares.argmax()), float(squares.max() / squares.sum())
-    if len(values) >= _ENOUGH_FIRMS and share > _DOMINANT:
+    if len(values) >= WIDE_FIELD and share > _DOMINANT:  # among fewer, some firm always carries much of the variance
         text = Text(
             "One firm makes {share:.0%} of the first component, so the test and the levels say little about the "
-            "rest. Pull in the outliers, or leave it out: {firm}.",
+            "rest: {firm}.",
             share=share,
             firm=names[firm],
         )
-        yield Notice("dominant_firm", text, "warning")
+        yield Notice("dominant_firm", with_remedy(text, yardstick), "warning")
 
 
 def advice(fit: Components, base: Matrix, min_share: float, share_in_use: Floats) -> Iterator[Notice]:
     share = float(fit.shares[0])
     names = [indicator.name for indicator in base.indicators]
     if share < min_share - NEGLIGIBLE:
-        weights = component_weights(fit, np.array(min_share))
-        count, held = int(np.count_nonzero(weights)), float(fit.shares[weights > 0].sum())
         text = Text(
             "The first component holds {share:.1%} of the variance, short of the {required:.0%} required.",
             share=share,
@@ -50,8 +46,6 @@ def advice(fit: Components, base: Matrix, min_share: float, share_in_use: Floats
         if share < PAPER_SHARE:
             text = Text("{shortfall} The paper would not accept it as an index.", shortfall=text)
         yield Notice("test_failed", text, "warning")
-        text = Text("A variance-weighted sum of {n} components holds {held:.1%}.", n=count, held=held)
-        yield Notice("enough_components", text)
         if len(names) > 2:
             without = first_share_without_each(fit.correlation)
             best = int(without.argmax())

@@ -10,10 +10,13 @@ from pydantic import Field
 from finlib.arrays import Floats, Ints
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.matrix import Matrix
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text
 from finlib.methods.attainment import (
     NORMED_INDICATORS,
     attainment,
+    attainment_rule,
+    is_held,
     linear_attainment_notices,
     median_notices,
     sample_quantile,
@@ -46,7 +49,9 @@ class RatingSettings(IndicatorSettings):
     pass_mark: Number = 1.0
     cap: Annotated[float, Field(ge=1, le=1e6)] | None = None
 
-    def alternatives(self) -> Iterator[tuple[Text, Self]]:
+    def alternatives(self, yardstick: Yardstick) -> Iterator[tuple[Text, Self]]:
+        if is_held(yardstick):
+            return
         if self.cap is None:
             yield Text("Each term capped at twice its norm"), self.replace(cap=2.0)
         else:
@@ -73,8 +78,9 @@ def norms_for(cohort: Cohort, settings: RatingSettings) -> Norms:
     whole = cohort.matrix(ids)
     parameters, by_median = [], []
     for indicator in whole.indicators:
-        start = sample_quantile(cohort, indicator.id) if indicator.norm is None else indicator.norm
-        if indicator.norm is None and indicator.id not in settings.norms:
+        given = cohort.yardstick.norm(cohort, indicator)
+        start = sample_quantile(cohort, indicator.id) if given is None else given
+        if given is None and indicator.id not in settings.norms:
             by_median.append(indicator.name)
         name = Text("Norm: {name}", name=indicator.name)
         norm = settings.norms.get(indicator.id, start)
@@ -89,7 +95,8 @@ def run(cohort: Cohort, settings: RatingSettings) -> Result:
     matrix = complete_firms(cohort, norms.whole)
 
     def merit(values: Floats, weights: Floats, thresholds: Floats) -> Floats:
-        return rating_number(attainment(matrix, values, thresholds[..., None, :-1]), weights, settings.cap)
+        attained = attainment(cohort.yardstick, matrix, values, thresholds[..., None, :-1])
+        return rating_number(attained, weights, settings.cap)
 
     def grade(rating: Floats, _values: Floats, _weights: Floats, thresholds: Floats) -> Ints:
         return bounds_missed(rating, thresholds[..., -1:])
@@ -111,18 +118,23 @@ def run(cohort: Cohort, settings: RatingSettings) -> Result:
         cohort,
         model,
         [*linear_attainment_notices(matrix, values_of(norms.parameters)), *norms.notices],
-        lambda: _steps(model, settings),
+        lambda: _steps(cohort.yardstick, model, settings),
         lambda: gap_notes(cohort, norms.whole),
         sample_based=norms.sample_based or bool(matrix.filled.any()),  # the worst attainment is another firm's
+        parts=lambda: matrix.holding(_parts(cohort.yardstick, model, settings.cap)),
         problem=all_weights_zero(values_of(weights)),
     )
 
 
-def _steps(model: Model, settings: RatingSettings) -> Iterator[Step]:
+def _parts(yardstick: Yardstick, model: Model, cap: float | None) -> Floats:
+    values, weights, thresholds = model.inputs
+    return np.minimum(attainment(yardstick, model.matrix, values, thresholds[:-1]), cap or np.inf) * shares(weights)
+
+
+def _steps(yardstick: Yardstick, model: Model, settings: RatingSettings) -> Iterator[Step]:
     matrix = model.matrix
     values, weights, thresholds = model.inputs
-    attained = attainment(matrix, values, thresholds[:-1])
-    capped = attained if settings.cap is None else np.minimum(attained, settings.cap)
+    attained = attainment(yardstick, matrix, values, thresholds[:-1])
 
     yield values_step(matrix)
     yield Step(
@@ -138,17 +150,14 @@ def _steps(model: Model, settings: RatingSettings) -> Iterator[Step]:
         Text("Attainment of the norms"),
         "Aᵢ = Kᵢ / Nᵢ",
         matrix.frame(attained),
-        ours=Text(
-            "Where lower is better the ratio is inverted. An unbounded value counts as just meeting the norm "
-            "or wholly missing it, and one that is not meaningful as wholly missing it."
-        ),
+        ours=Text("Where lower is better the ratio is inverted. {rule}", rule=attainment_rule(yardstick)),
     )
     yield Step(
         "contributions",
         Text("Each indicator's part of R"),
         "wᵢ · Aᵢ" if settings.cap is None else Text("wᵢ · min(Aᵢ; {cap})", cap=settings.cap),
-        matrix.frame(capped * shares(weights)),
-        ours=Text("One huge ratio can carry R alone; the optional cap prevents that."),
+        matrix.frame(_parts(yardstick, model, settings.cap)),
+        ours=None if is_held(yardstick) else Text("One huge ratio can carry R alone; the optional cap prevents that."),
     )
     yield Step(
         "rating",

@@ -9,7 +9,8 @@ from finlib.methods.result import Result, Step, complete_firms, gap_notes
 
 
 def run(column: str, cohort: Cohort) -> Result:
-    plain = Cohort(cohort.ratios, cohort.period, cohort.excluded)  # a published score is neither filled in nor trimmed
+    # A published score is neither filled in nor trimmed.
+    plain = Cohort(cohort.ratios, cohort.period, cohort.excluded, yardstick=cohort.yardstick)
     whole = plain.matrix([column])
     matrix = complete_firms(plain, whole)
     direction = matrix.directions[0]

@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from finlib.indicators.cohort import Cohort
+from finlib.indicators.yardsticks import PAPER
 from finlib.locale import Text, Words
 from finlib.methods import baselines, distance, harrington, pca, rating, ready_score, two_stage, weighted
-from finlib.methods.result import NoCompleteFirmError, Result
+from finlib.methods.result import NO_COMPLETE_FIRM, NoCompleteFirmError, Result
 from finlib.methods.scoring import linear
 from finlib.methods.scoring.bankruptcy import IN_ZHUKOVA
 from finlib.methods.scoring.declaration import ScoringModel
@@ -39,29 +40,38 @@ class Method:
     compute: Callable[..., Result]
     sections: tuple[type[Settings], ...] = ()
     citation: str = ""
+    follows_yardstick: bool = True
 
     def run(self, cohort: Cohort, settings: Sequence[Settings]) -> Result:
         """Never raises for data or settings: the result's `problem` says why nobody is ranked."""
         try:
             if not len(cohort):
                 raise InputError("no_firms", Text("Every firm of this period is left out."))
+            if cohort.set_aside.all():
+                text = Text(
+                    "No firm is ranked, as all are dormant: revenue is under 1% of assets. "
+                    "The yardstick “{name}” scores such firms too.",
+                    name=PAPER.name,
+                )
+                raise InputError(NO_COMPLETE_FIRM, text)
             result = self.compute(cohort, *settings)
         except NoCompleteFirmError as error:
             result = Result(cohort, problem=error.notice, describe=error.notes.copy)
         except InputError as error:
             result = Result(cohort, problem=error.notice)
-        return replace(result, method=self.id, name=self.name)
+        return replace(result, method=self.id, name=self.name, follows_yardstick=self.follows_yardstick)
 
 
 def scoring_method(model: ScoringModel) -> Method:
     citations = dict.fromkeys((m.id for m in REGULATORS), _ANDRENKO) | dict.fromkeys(
         (m.id for m in IN_ZHUKOVA), _ZHUKOVA
     )
-    return Method(model.id, model.name, partial(linear.run, model.id), (ModelSettings,), citations.get(model.id, ""))
+    compute, citation = partial(linear.run, model.id), citations.get(model.id, "")
+    return Method(model.id, model.name, compute, (ModelSettings,), citation, follows_yardstick=False)
 
 
 def column_method(column: str) -> Method:
-    return Method(column, column.removeprefix(OWN_COLUMN), partial(ready_score.run, column))
+    return Method(column, column.removeprefix(OWN_COLUMN), partial(ready_score.run, column), follows_yardstick=False)
 
 
 _RATING, _DISTANCE = rating.RatingSettings, distance.DistanceSettings

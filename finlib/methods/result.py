@@ -10,12 +10,14 @@ import pandas as pd
 from finlib.arrays import Floats, Mask
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.matrix import Matrix
-from finlib.locale import Text, Words
+from finlib.locale import Text, Words, plural
 from finlib.methods.model import Level, Model
 from finlib.methods.ranking import ranks
+from finlib.methods.symptoms import symptoms
 from finlib.notices import InputError, Notice
 
 NO_COMPLETE_FIRM = "no_complete_firm"
+DORMANT = Text("Dormant: revenue is under 1% of assets")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +47,10 @@ class Result:
     describe: Callable[[], np.ndarray] | None = None  # a Text or None for each firm of the cohort
     sample_based: bool = False
     problem: Notice | None = None  # why nobody is ranked
+    parts: Callable[[], Matrix] | None = None  # each indicator's part of the sum behind an index
     method: str = ""
     name: Words = ""
+    follows_yardstick: bool = False  # an index does; a scoring model keeps its formula
 
     def __repr__(self) -> str:
         return f"<Result of {self.method}: {len(self.ranked)} of {len(self.cohort)} firms ranked>"
@@ -61,7 +65,14 @@ class Result:
 
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
-        found = [*([self.problem] if self.problem else []), *self.remarks]
+        found = [*([self.problem] if self.problem else []), *symptoms(self), *self.remarks]
+        if count := int(self.cohort.set_aside.sum()):
+            text = plural(
+                "{n} firm is dormant, with revenue under 1% of assets, so it is listed without a rank.",
+                "{n} firms are dormant, with revenue under 1% of assets, so they are listed without a rank.",
+                count,
+            )
+            found.append(Notice("dormant", text))
         if self.sample_based and not self.problem:
             text = Text("Scores depend on who else is compared: adding or removing a firm can reorder the rest.")
             found.append(Notice("sample_based", text))
@@ -103,6 +114,8 @@ class Result:
     def notes(self) -> pd.Series:
         """Why a firm is unranked, or what to bear in mind about its score."""
         notes = self.describe() if self.describe else np.full(len(self.cohort), None)
+        notes = both_notes(np.where(self.cohort.dormant, np.array(DORMANT), np.array(None)), notes)
+        notes[self.cohort.set_aside] = DORMANT
         return pd.Series(notes, index=self.cohort.rows, dtype=object)
 
     @cached_property
@@ -157,6 +170,17 @@ def first_notes(*candidates: np.ndarray) -> np.ndarray:
     return notes
 
 
+def both_notes(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    notes = first_notes(first, second)
+    joined: dict[tuple[int, int], Text] = {}
+    for place in np.flatnonzero(pd.notna(first) & pd.notna(second)):
+        key = id(first[place]), id(second[place])
+        if key not in joined:
+            joined[key] = Text("{first}. {second}", first=first[place], second=second[place])
+        notes[place] = joined[key]
+    return notes
+
+
 def gap_notes(cohort: Cohort, matrix: Matrix) -> np.ndarray:
     """What each firm lacks, or else which of its values are not its own. `matrix` spans the cohort."""
 
@@ -166,6 +190,7 @@ def gap_notes(cohort: Cohort, matrix: Matrix) -> np.ndarray:
     lacking = {cause: rows & ~matrix.complete for cause, rows in cohort.gap_causes(matrix.ids).items()}
     size = len(cohort)
     return first_notes(
+        np.where(cohort.set_aside, np.array(DORMANT), np.array(None)),
         notes_from(lacking, lambda names: Text("Missing: {names}", names=names), size),
         notes_from(named(matrix.filled), lambda names: Text("Gap filled: {names}", names=names), size),
         notes_from(

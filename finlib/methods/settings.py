@@ -7,6 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from finlib.indicators.cohort import Cohort
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 
@@ -26,7 +27,7 @@ class Settings(BaseModel):
         """A copy with these fields changed. Raises InputError if they are not valid."""
         return self.checked({**dict(self), **changes})
 
-    def alternatives(self) -> Iterator[tuple[Text, Self]]:
+    def alternatives(self, yardstick: Yardstick) -> Iterator[tuple[Text, Self]]:
         """Choices other than numbers that a careful user might make differently."""
         return iter(())
 

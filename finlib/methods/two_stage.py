@@ -87,6 +87,7 @@ def run(cohort: Cohort, rating_settings: rating.RatingSettings, distance_setting
         steps,
         notes,
         sample_based=True,
+        parts=lambda: stage.parts(second.keep_rows(finalists)),
         problem=first_result.problem or all_weights_zero(values_of(stage.weights)),
     )
 
@@ -107,7 +108,8 @@ def _side_by_side(first: Matrix, second: Matrix) -> tuple[Matrix, list[int]]:
 def _exclusion_notes(result: Result, excluded: np.ndarray) -> list[Text]:
     assert result.model is not None
     matrix = result.model.matrix
-    short = falls_short(attainment(matrix, matrix.values, values_of(result.model.thresholds[:-1])))[excluded]
+    norms = values_of(result.model.thresholds[:-1])
+    short = falls_short(attainment(result.cohort.yardstick, matrix, matrix.values, norms))[excluded]
     causes = {indicator.name: short[:, k] for k, indicator in enumerate(matrix.indicators)}
     missed = notes_from(causes, lambda names: Text("misses the norms: {names}", names=names), len(short))
     return [

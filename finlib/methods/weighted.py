@@ -11,8 +11,15 @@ from finlib.arrays import Floats, Ints
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.matrix import Matrix
 from finlib.indicators.screening import chaddock_grade, correlations
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text
-from finlib.methods.attainment import attainment, falls_short, linear_attainment_notices, target_parameter
+from finlib.methods.attainment import (
+    attainment,
+    attainment_rule,
+    falls_short,
+    linear_attainment_notices,
+    target_parameter,
+)
 from finlib.methods.model import (
     MAX_WEIGHT,
     Level,
@@ -65,9 +72,12 @@ def effective_weights(weights: Floats, membership: Floats) -> Floats:
 
 
 def weighted_mean(attained: Floats, weights: Floats, geometric: bool) -> Floats:
-    if geometric:
-        return np.exp(weighted_sum(np.log(np.maximum(attained, GEOMETRIC_FLOOR)), weights))
-    return weighted_sum(attained, weights)
+    total = weighted_sum(_terms(attained, geometric), weights)
+    return np.exp(total) if geometric else total
+
+
+def _terms(attained: Floats, geometric: bool) -> Floats:
+    return np.log(np.maximum(attained, GEOMETRIC_FLOOR)) if geometric else attained
 
 
 def run(cohort: Cohort, settings: WeightedSettings) -> Result:
@@ -94,12 +104,12 @@ def run(cohort: Cohort, settings: WeightedSettings) -> Result:
         return placed(history, np.flatnonzero(~from_history), thresholds[..., None, :])
 
     def merit(values: Floats, weights: Floats, thresholds: Floats) -> Floats:
-        attained = attainment(matrix, values, critical(thresholds))
+        attained = attainment(cohort.yardstick, matrix, values, critical(thresholds))
         attained = np.minimum(attained, 1) if settings.rank_by == "normative" else attained
         return weighted_mean(attained, effective_weights(weights, membership), geometric)
 
     def grade(_index: Floats, values: Floats, weights: Floats, thresholds: Floats) -> Ints:
-        attained = attainment(matrix, values, critical(thresholds))
+        attained = attainment(cohort.yardstick, matrix, values, critical(thresholds))
         weights = effective_weights(weights, membership)
         missed = weighted_sum(falls_short(attained).astype(float), weights) > 0
         return np.where(missed, 1 + falls_short(weighted_mean(attained, weights, geometric)), 0)
@@ -112,7 +122,7 @@ def run(cohort: Cohort, settings: WeightedSettings) -> Result:
         levels=LEVELS,
         grade=grade,
     )
-    current = critical(values_of(model.thresholds))
+    current, in_effect = critical(values_of(model.thresholds)), effective_weights(values_of(model.weights), membership)
     from_sample = settings.screening or settings.weighting == "variance" or cohort.borrows_from_peers
     from_sample |= bool(matrix.filled.any())  # the worst attainment is another firm's
     return Result(
@@ -121,11 +131,14 @@ def run(cohort: Cohort, settings: WeightedSettings) -> Result:
         [*plan.notices, *linear_attainment_notices(matrix, current), *whole.notices],
         lambda: (
             *_planning_steps(cohort, model, plan, settings, membership),
-            *_index_steps(model, plan, current, membership, geometric),
+            *_index_steps(cohort.yardstick, model, plan, current, membership, geometric),
         ),
         lambda: first_notes(np.where(whole.complete, no_history, np.array(None)), gap_notes(cohort, whole)),
         sample_based=from_sample or not {"median", "quantile"}.isdisjoint(plan.origins.values()),
-        problem=all_weights_zero(effective_weights(values_of(model.weights), membership)),
+        parts=lambda: matrix.holding(
+            _terms(attainment(cohort.yardstick, matrix, matrix.values, current), geometric) * in_effect
+        ),
+        problem=all_weights_zero(in_effect),
     )
 
 
@@ -180,7 +193,7 @@ def _planning_steps(
         yield Step(
             "goal",
             Text("Link to the goal: {name}", name=cohort.ratios.name(goal)),
-            "r = cov(x, y) / (sₓ · sᵧ)",
+            cohort.yardstick.scale.correlation_formula,
             pd.DataFrame({"r": link, "r²": link**2, "chaddock": link.map(chaddock_grade)}),
             {"chaddock": Text("Chaddock grade")},
             paper=Text("The goal is profitability for a mature firm and solvency for one in decline."),
@@ -213,9 +226,11 @@ def _planning_steps(
     )
 
 
-def _index_steps(model: Model, plan: Plan, critical: Floats, membership: Floats, geometric: bool) -> Iterator[Step]:
+def _index_steps(
+    yardstick: Yardstick, model: Model, plan: Plan, critical: Floats, membership: Floats, geometric: bool
+) -> Iterator[Step]:
     matrix = model.matrix
-    attained = attainment(matrix, matrix.values, critical)
+    attained = attainment(yardstick, matrix, matrix.values, critical)
     weights = effective_weights(values_of(model.weights), membership)
     within = shares(values_of(model.weights)[: len(membership)] * membership.T)
     mean = "exp(Σ wᵢ · ln Aᵢ)" if geometric else "Σ wᵢ · Aᵢ"
@@ -226,7 +241,10 @@ def _index_steps(model: Model, plan: Plan, critical: Floats, membership: Floats,
         Text("Attainment of the critical values"),
         Text("A = actual / critical, or critical / actual where lower is better"),
         matrix.frame(attained),
-        ours=Text("Where a sign or a zero breaks the ratio, A = 1 ± (actual − critical)/scale."),
+        ours=Text(
+            "Where a sign or a zero breaks the ratio, A = 1 ± (actual − critical)/scale. {rule}",
+            rule=attainment_rule(yardstick),
+        ),
     )
     for step_id, title, table in (
         ("groups", Text("Actual score of each group"), attained),
@@ -234,12 +252,11 @@ def _index_steps(model: Model, plan: Plan, critical: Floats, membership: Floats,
     ):
         scores = dict(zip(groups, weighted_mean(table, within, geometric), strict=True))
         yield Step(step_id, title, f"G = {mean}", by_firm(matrix, **scores), groups)
-    terms = np.log(np.maximum(attained, GEOMETRIC_FLOOR)) if geometric else attained
     yield Step(
         "contributions",
         Text("Each indicator's part of ln I") if geometric else Text("Each indicator's part of I"),
         "wᵢ · ln Aᵢ" if geometric else "wᵢ · Aᵢ",
-        matrix.frame(terms * weights),
+        matrix.frame(_terms(attained, geometric) * weights),
         ours=Text("The geometric mean counts an attainment under 0.01 as 0.01.") if geometric else None,
     )
     yield Step(

@@ -13,6 +13,7 @@ from finlib.indicators.catalogue import GROUPS
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.indicator import Indicator
 from finlib.indicators.screening import STRONG, correlations, screen
+from finlib.indicators.yardsticks import Yardstick
 from finlib.locale import Text, Words
 from finlib.methods.attainment import NORMED_INDICATORS, median_notices, sample_quantile
 from finlib.methods.settings import Id, IndicatorSettings, Name, Number, Share, Weight
@@ -49,7 +50,7 @@ class WeightedSettings(IndicatorSettings):
     def goal_id(self) -> str:
         return self.goal_indicator or GOALS[self.goal][1]
 
-    def alternatives(self) -> Iterator[tuple[Text, Self]]:
+    def alternatives(self, yardstick: Yardstick) -> Iterator[tuple[Text, Self]]:
         other_mean = "arithmetic" if self.mean == "geometric" else "geometric"
         other_weighting = "variance" if self.weighting == "manual" else "manual"
         yield Text("The other kind of mean"), self.replace(mean=other_mean)
@@ -113,7 +114,8 @@ def plan_for(cohort: Cohort, settings: WeightedSettings) -> Plan:
 
     starts, origins = {}, {}
     for indicator in groups:
-        norm, direction = cohort.ratios.indicators[indicator].norm, cohort.ratios.indicators[indicator].direction
+        declared = cohort.ratios.indicators[indicator]
+        norm, direction = cohort.yardstick.norm(cohort, declared), declared.direction
         if settings.critical_source == "quantile":
             share = settings.quantile if direction > 0 else 1 - settings.quantile
             starts[indicator], origin = sample_quantile(cohort, indicator, share), "quantile"

@@ -1,11 +1,13 @@
 """The 17 bankruptcy models of Zhukova's table 1, and three that are usually taught beside them.
 
-The table has misprints and gives no zones. Corrections and zones come from secondary sources.
+The table has misprints and gives no zones. Corrections, zones and the firms that each model was
+built for come from secondary sources.
 """
 
 from finlib.locale import Text
 from finlib.methods.model import Level
 from finlib.methods.scoring.declaration import ScoringModel, Zones
+from finlib.methods.scoring.purposes import MANUFACTURING, NEITHER_MANUFACTURING_NOR_FINANCE, TRADE, Purpose
 
 _SAFE = Level("safe", Text("Safe"), 1.0)
 _GREY = Level("grey", Text("Grey zone"), 0.5)
@@ -53,6 +55,7 @@ IN_ZHUKOVA = (
         -0.3877,
         Zones((0.0,), _TWO),
         higher_is_worse=True,
+        built_for=Purpose(Text("US firms")),
         source=_TABLE,
         certainty=Text("The figures are widely quoted, but nearly every firm passes."),
     ),
@@ -67,6 +70,7 @@ IN_ZHUKOVA = (
             "capital_turnover": 1.0,
         },
         zones=Zones((1.81, 2.99), _THREE),
+        built_for=Purpose(Text("listed US manufacturers"), MANUFACTURING),
         source=_TABLE,
         certainty=_AGREED,
     ),
@@ -75,6 +79,7 @@ IN_ZHUKOVA = (
         Text("Altman, private firms"),
         _ALTMAN_PRIVATE,
         zones=Zones((1.23, 2.90), _THREE),
+        built_for=Purpose(Text("unlisted US manufacturers"), MANUFACTURING),
         source=_TABLE,
         certainty=Text("The table prints 0.424 and 0.995 where other sources have 0.420 and 0.998."),
         printed={"terms": _ALTMAN_PRIVATE | {"equity_to_liabilities": 0.424, "capital_turnover": 0.995}},
@@ -91,6 +96,7 @@ IN_ZHUKOVA = (
             "capital_turnover": 0.1,
         },
         zones=Zones((0.0, 1.0, 2.0), _FOUR),
+        built_for=Purpose(Text("Ukrainian firms")),
         source=_TABLE,
         certainty=_AGREED,
     ),
@@ -104,6 +110,7 @@ IN_ZHUKOVA = (
             "capital_turnover": 0.16,
         },
         zones=Zones((0.2, 0.3), _THREE),
+        built_for=Purpose(Text("listed British manufacturers"), MANUFACTURING),
         source=_TABLE,
         certainty=_AGREED,
     ),
@@ -117,6 +124,7 @@ IN_ZHUKOVA = (
             "equity_to_liabilities": 0.001,
         },
         zones=Zones((0.037,), _TWO),
+        built_for=Purpose(Text("British firms")),
         source=_TABLE,
         certainty=Text("The bound is unverified: one source has 0.0347."),
     ),
@@ -130,6 +138,7 @@ IN_ZHUKOVA = (
             "capital_turnover": 0.4,
         },
         zones=Zones((0.862,), _TWO),
+        built_for=Purpose(Text("Canadian firms")),
         source=_TABLE,
         certainty=_AGREED,
     ),
@@ -148,6 +157,7 @@ IN_ZHUKOVA = (
         Zones((0.5,), _TWO),
         higher_is_worse=True,
         link="logistic",
+        built_for=Purpose(Text("borrowers of US banks")),
         source=_TABLE,
         certainty=Text("It predicts a breach of loan terms, not bankruptcy. Sources differ on the last two terms."),
     ),
@@ -162,6 +172,7 @@ IN_ZHUKOVA = (
         },
         -6.075,
         Zones((0.0,), _TWO),
+        built_for=Purpose(Text("small US firms")),
         source=_TABLE,
         certainty=Text(
             "The base of the logarithms is unverified. The table drops them and defines two terms differently."
@@ -185,6 +196,7 @@ IN_ZHUKOVA = (
         _LEGAULT,
         -2.7616,
         Zones((-0.3,), _TWO),
+        built_for=Purpose(Text("manufacturers in Quebec"), MANUFACTURING),
         source=_TABLE,
         certainty=Text("The table prints 0.3636 where other sources have 0.3936."),
         printed={"terms": _LEGAULT | {"two_year_turnover": 0.3636}},
@@ -200,6 +212,7 @@ IN_ZHUKOVA = (
             "ebitda_to_liabilities": 0.24,
         },
         zones=Zones((-0.05, 0.04, 0.10, 0.16), _FIVE),
+        built_for=Purpose(Text("small and medium French manufacturers"), MANUFACTURING),
         source=_TABLE,
         certainty=Text(
             "The table reverses the last four signs, so that higher is worse, and defines two terms "
@@ -232,6 +245,7 @@ IN_ZHUKOVA = (
             "additions_to_depreciation": 0.012,
             "bank_loans_to_liabilities": 0.165,
         },
+        built_for=Purpose(Text("German firms")),
         source=_TABLE,
         certainty=_UNCONFIRMED,
         warning=Text("The printed signs look wrong, so even the direction of this score is in doubt."),
@@ -247,6 +261,7 @@ IN_ZHUKOVA = (
             "return_on_equity": 1.0,
         },
         zones=Zones((1.0,), _TWO),
+        built_for=Purpose(Text("Russian firms")),
         source=_TABLE,
         certainty=_AGREED,
     ),
@@ -255,6 +270,7 @@ IN_ZHUKOVA = (
         Text("Davydova and Belikov"),
         {"working_capital_to_assets": 8.38} | _DAVYDOVA_COMMON,
         zones=Zones((0.0, 0.18, 0.32, 0.42), _FIVE),
+        built_for=Purpose(Text("Russian trading firms"), TRADE),
         source=_TABLE,
         certainty=Text(
             "The table's first term may be read as current assets over assets, which can reverse the verdict."
@@ -274,6 +290,7 @@ IN_ZHUKOVA = (
         },
         zones=Zones((1.57,), _TWO),
         higher_is_worse=True,
+        built_for=Purpose(Text("Russian firms")),
         source=_TABLE,
         certainty=_AGREED,
         bound_shift=("last_year_assets_to_revenue", 0.1),
@@ -288,6 +305,7 @@ IN_ZHUKOVA = (
             "operating_profit_to_full_cost": 5.0,
             "return_on_assets": 6.67,
         },
+        built_for=Purpose(Text("Ukrainian firms")),
         source=_TABLE,
         certainty=_UNCONFIRMED,
         warning=Text("The printed minus before the equity ratio looks wrong: it marks equity down."),
@@ -302,6 +320,7 @@ IN_ZHUKOVA = (
             "own_working_capital_to_assets": 4.2095,
             "net_income_to_costs": 0.3312,
         },
+        built_for=Purpose(Text("Ukrainian firms")),
         source=_TABLE,
         certainty=_UNCONFIRMED,
     ),
@@ -318,6 +337,7 @@ BESIDE_ZHUKOVA = (
             "equity_to_liabilities": 1.05,
         },
         zones=Zones((1.10, 2.60), _THREE),
+        built_for=Purpose(Text("firms outside manufacturing and finance"), NEITHER_MANUFACTURING_NOR_FINANCE),
         source=_SECONDARY,
         certainty=_AGREED,
     ),
@@ -329,6 +349,7 @@ BESIDE_ZHUKOVA = (
         Zones((0.5,), _TWO),
         higher_is_worse=True,
         link="normal",
+        built_for=Purpose(Text("listed US firms")),
         source=_SECONDARY,
         certainty=Text("Sources differ on the sign of the last term."),
     ),
@@ -348,6 +369,7 @@ BESIDE_ZHUKOVA = (
         },
         -1.32,
         higher_is_worse=True,
+        built_for=Purpose(Text("listed US firms")),
         source=_SECONDARY,
         certainty=Text(
             "The size term depends on the unit and the price level, so there are no zones and only the order counts."

@@ -10,6 +10,7 @@ from finlib.arrays import Floats
 from finlib.locale import Text, Words
 from finlib.methods.model import Level
 from finlib.methods.ranking import noise
+from finlib.methods.scoring.purposes import Purpose
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class ScoringModel:
     zones: Zones | None = None
     higher_is_worse: bool = False
     link: Literal["linear", "logistic", "normal"] = "linear"
+    built_for: Purpose | None = None
     source: Words = ""
     certainty: Words = ""
     warning: Text | None = None  # repeated with every result

@@ -20,6 +20,7 @@ from finlib.methods.result import (
     NoCompleteFirmError,
     Result,
     Step,
+    both_notes,
     by_firm,
     by_indicator,
     first_notes,
@@ -70,7 +71,14 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
     if declared.bound_shift:
         shift = declared.bound_shift[1] * cohort.values(declared.bound_shift[0])
 
+    purpose = declared.built_for
+    outsiders = purpose.outsiders(cohort.firms) & scored if purpose else np.zeros(len(cohort), bool)
+
     def notes() -> np.ndarray:
+        misfit = Text("Built for {firms}, not for this industry", firms=purpose.firms) if purpose else None
+        return both_notes(own_notes(), np.where(outsiders, np.array(misfit), np.array(None)))
+
+    def own_notes() -> np.ndarray:
         return first_notes(
             notes_from(lacking, lambda names: Text("Missing: {names}", names=names), len(cohort)),
             notes_from(unusable, lambda causes: Text("No score: {causes}", causes=causes), len(cohort)),
@@ -85,7 +93,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         )
 
     if not scored.any():
-        if np.logical_or.reduce([np.zeros(len(cohort), bool), *lacking.values()]).all():
+        if np.logical_or.reduce([cohort.set_aside, *lacking.values()]).all():
             raise NoCompleteFirmError(lacking, notes())
         text = Text("No firm can be scored: {causes}.", causes=list(unusable))
         return Result(cohort, describe=notes, problem=Notice(NO_COMPLETE_FIRM, text, "error"))
@@ -117,7 +125,11 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
     return Result(
         cohort,
         model,
-        [*_warnings(declared, settings, int(negative_equity.sum())), *cohort.caveats(columns, scored)],
+        [
+            *_industry_warning(declared, cohort, outsiders),
+            *_warnings(declared, settings, int(negative_equity.sum())),
+            *cohort.caveats(columns, scored),
+        ],
         lambda: _steps(declared, model),
         notes,
         problem=all_weights_zero(values_of(model.weights)),
@@ -139,6 +151,7 @@ def _ratios(cohort: Cohort, declared: ScoringModel) -> tuple[Matrix, dict[Words,
             cause = Text("“{name}” is not meaningful, as {reason}", name=name, reason=reason)
             unusable[cause] = (rows & column.not_meaningful)[cohort.rows]
     ratios = np.column_stack(columns)
+    ratios[cohort.set_aside] = np.nan
     none = np.zeros(ratios.shape, bool)
     matrix = Matrix(tuple(cohort.ratios.indicators[term] for term in declared.terms), cohort.rows, ratios, none, none)
     lacking = {cause: rows & ~matrix.complete for cause, rows in cohort.gap_causes(list(declared.terms)).items()}
@@ -190,6 +203,18 @@ def _bounds(declared: ScoringModel, start: ScoringModel) -> Iterator[Parameter]:
             scale=span / len(zones.bounds),
             moves_ranks=False,
         )
+
+
+def _industry_warning(declared: ScoringModel, cohort: Cohort, outsiders: Mask) -> Iterator[Notice]:
+    if declared.built_for and outsiders.any():
+        text = plural(
+            "This model was built for {firms}, and may mislead on {n} firm of another industry ({codes}).",
+            "This model was built for {firms}, and may mislead on {n} firms of other industries ({codes}).",
+            int(outsiders.sum()),
+            firms=declared.built_for.firms,
+            codes=list(cohort.firms["industry"][outsiders].value_counts().index),
+        )
+        yield Notice("other_industry", text, "warning")
 
 
 def _warnings(declared: ScoringModel, settings: ModelSettings, negative_equity: int) -> Iterator[Notice]:

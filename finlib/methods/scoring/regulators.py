@@ -3,6 +3,7 @@
 from finlib.locale import Text
 from finlib.methods.model import Level
 from finlib.methods.scoring.declaration import Bins, ScoringModel, Zones
+from finlib.methods.scoring.purposes import UTILITIES, WATER, Purpose
 
 
 def _class(number: int, tone: float) -> Level:
@@ -23,6 +24,7 @@ MINFIN = ScoringModel(
     },
     -0.5,
     Zones((-0.481, 0.05, 0.80), (*_MINFIN_CLASSES[:3], Level("3 or lower", Text("Class 3 or lower"), 0.25))),
+    built_for=Purpose(Text("Ukrainian water utilities"), WATER),
     source=Text("The Ministry of Finance's model for water utilities, as given by Andrenko et al. (2020)."),
     certainty=Text(
         "The official class bounds could not be obtained. The bounds 0.80 and 0.05 are inferred from 35 "
@@ -68,6 +70,7 @@ NBU = ScoringModel(
             for number, ((low, high), tone) in enumerate(zip(_DEFAULT_PROBABILITIES, _NBU_TONES, strict=True), 1)
         ),
     ),
+    built_for=Purpose(Text("Ukrainian utilities"), UTILITIES),
     source=Text("National Bank of Ukraine, regulation 351, for the group of industries that holds utilities."),
     certainty=Text(
         "The bins reproduce the score printed by Andrenko et al. (2020) for 12 of 14 utilities, "

@@ -1,0 +1,87 @@
+"""Signs that a wide field has defeated a method in its published form. Each warning names the remedy."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from finlib.indicators.scales import average_ranks
+from finlib.indicators.yardsticks import YARDSTICKS, Yardstick
+from finlib.locale import Text, plural
+from finlib.notices import Notice
+
+if TYPE_CHECKING:
+    from finlib.methods.result import Result
+
+REMEDIED = ("dormant_leaders", "crowded_level", "deciding_indicator", "dominant_firm")
+"""The kinds of notice that the yardstick's `remedy` answers."""
+
+WIDE_FIELD = 10
+_CROWDED = 0.75
+_DECIDING = 0.9
+_FIRMS_SAMPLED = 2000
+
+
+def with_remedy(text: Text, yardstick: Yardstick) -> Text:
+    if yardstick.remedy is None:
+        return text
+    remedy = YARDSTICKS[yardstick.remedy]
+    return Text("{symptom} Try the yardstick “{name}” ({id}).", symptom=text, name=remedy.name, id=remedy.id)
+
+
+def symptoms(result: "Result") -> Iterator[Notice]:
+    yardstick = result.cohort.yardstick
+    if yardstick.remedy is None or result.problem or result.model is None:
+        return
+    found = {"dormant_leaders": _dormant_leaders(result)}
+    if result.follows_yardstick:
+        found |= {"crowded_level": _crowded_level(result), "deciding_indicator": _deciding_indicator(result)}
+    for kind, text in found.items():
+        if text:
+            yield Notice(kind, with_remedy(text, yardstick), "warning")
+
+
+def _dormant_leaders(result: "Result") -> Text | None:
+    if len(result.ranked) < 2 * WIDE_FIELD:
+        return None
+    leaders = np.searchsorted(result.cohort.rows, result.ranked.index[:WIDE_FIELD])
+    count = int(result.cohort.dormant[leaders].sum())
+    text = plural("{n} of the top ten is a dormant firm.", "{n} of the top ten are dormant firms.", count)
+    return text if count else None
+
+
+def _crowded_level(result: "Result") -> Text | None:
+    grades = result.table["grade"].to_numpy()
+    counts = np.bincount(grades[grades >= 0], minlength=1)
+    if counts.sum() < WIDE_FIELD or counts.max() <= _CROWDED * counts.sum():
+        return None
+    return Text(
+        "The level “{level}” holds {n} of the {total} firms, so it hardly tells them apart.",
+        level=result.levels[int(counts.argmax())].name,
+        n=int(counts.max()),
+        total=int(counts.sum()),
+    )
+
+
+def _deciding_indicator(result: "Result") -> Text | None:
+    """Its part of the score varies more than all the others together, and the order follows it.
+
+    A high correlation alone proves nothing, since sound firms tend to be good at everything.
+    """
+    if result.parts is None or len(result.ranked) < WIDE_FIELD:
+        return None
+    parts = result.parts()
+    firms = np.searchsorted(parts.rows, result.ranked.index[:: len(result.ranked) // _FIRMS_SAMPLED + 1])
+    order = result.ranked["rank"].loc[parts.rows[firms]].to_numpy()
+    spreads = np.ptp(np.quantile(parts.values[firms], [0.05, 0.95], axis=0), axis=0)
+    widest = int(spreads.argmax())
+    if np.count_nonzero(spreads) < 2 or 2 * spreads[widest] <= spreads.sum() or not np.ptp(order):
+        return None
+    placed = average_ranks(np.column_stack([order, parts.values[firms, widest]]))
+    link = abs(float(np.corrcoef(placed, rowvar=False)[0, 1]))
+    text = Text(
+        "“{name}” all but decides the ranking: its rank correlation with the score is {rho:.2f}.",
+        name=parts.indicators[widest].name,
+        rho=link,
+    )
+    return text if link > _DECIDING else None
