@@ -9,6 +9,7 @@ import click
 import pandas as pd
 
 from finlib import api
+from finlib.indicators.yardsticks import YARDSTICKS
 from finlib.locale import LANGUAGES, Text, set_language
 from finlib.methods.result import NO_COMPLETE_FIRM
 from finlib.notices import InputError, Notice
@@ -26,6 +27,11 @@ _files = click.argument("files", nargs=-1, required=True, type=click.Path(path_t
 _corrections = click.option("--corrections", type=click.Path(path_type=Path), help="Corrections saved from the app.")
 _scenario = click.option("--scenario", type=click.Path(path_type=Path), help="A scenario saved from the app.")
 _period = click.option("--period", metavar="YEAR|all", help="By default the scenario's period, or the latest.")
+_yardstick = click.option(
+    "--yardstick",
+    type=click.Choice(list(YARDSTICKS)),
+    help="What firms are judged against: peers suits a whole industry. By default the scenario's, or paper.",
+)
 _excel = click.option("--excel", is_flag=True, help="CSV for Ukrainian Excel: semicolons, decimal commas, safe text.")
 _language = click.option(
     "--language",
@@ -74,6 +80,7 @@ def read(files: tuple[Path, ...], corrections: Path | None, excel: bool) -> None
 @_files
 @click.option("--method", required=True, metavar="ID", help="One of: " + ", ".join(api.method_ids()) + ".")
 @_period
+@_yardstick
 @_scenario
 @_corrections
 @_excel
@@ -82,12 +89,13 @@ def rank(
     files: tuple[Path, ...],
     method: str,
     period: str | None,
+    yardstick: str | None,
     scenario: Path | None,
     corrections: Path | None,
     excel: bool,
 ) -> None:
     """Score and rank the firms of FILES."""
-    study, settings = _prepare(files, corrections, scenario, period)
+    study, settings = _prepare(files, corrections, scenario, period, yardstick)
     result = study.result(method, settings)
     if result.problem and result.problem.kind != NO_COMPLETE_FIRM:
         raise InputError(result.problem.kind, result.problem.text)
@@ -100,6 +108,7 @@ def rank(
 @click.option("--output", required=True, type=click.Path(path_type=Path), metavar="NAME.xlsx|.docx", help="The report.")
 @click.option("--firm", metavar="ID|NAME", help="Report on this firm, against the rest.")
 @_period
+@_yardstick
 @_scenario
 @_corrections
 @_language
@@ -108,6 +117,7 @@ def report(
     output: Path,
     firm: str | None,
     period: str | None,
+    yardstick: str | None,
     scenario: Path | None,
     corrections: Path | None,
 ) -> None:
@@ -116,7 +126,7 @@ def report(
     from finlib.reports.report import Report, find_firm
 
     check_output(output, files)
-    study, settings = _prepare(files, corrections, scenario, period)
+    study, settings = _prepare(files, corrections, scenario, period, yardstick)
     row = None if firm is None else find_firm(study.cohort(settings), firm)
     source = Text("{shown}", shown=[file.resolve().name for file in files])
     contents = Report(study, settings, source, study.dataset.notices, row)
@@ -139,11 +149,12 @@ def _load(files: tuple[Path, ...], corrections: Path | None) -> tuple[Dataset, S
 
 
 def _prepare(
-    files: tuple[Path, ...], corrections: Path | None, scenario: Path | None, period: str | None
+    files: tuple[Path, ...], corrections: Path | None, scenario: Path | None, period: str | None, yardstick: str | None
 ) -> tuple[Study, Scenario]:
     chosen = Scenario.from_json(_bytes(scenario)) if scenario else None
     dataset, saved = _load(files, corrections)
-    return Study(dataset), api.for_period(dataset, chosen or saved, period)
+    settings = api.for_period(dataset, chosen or saved, period)
+    return Study(dataset), settings.replace(yardstick=yardstick or settings.yardstick)
 
 
 def _bytes(path: Path) -> bytes:

@@ -17,6 +17,7 @@ _PRIADKO = Text("From Priadko, Yevdokymenko, Yurii and Karvatskyi (2012).")
 _DESCRIBED: dict[str, tuple[Words, Words]] = {
     DEFAULT_SAMPLE: (Text("Water utilities (synthetic)"), _SYNTHETIC),
     "machine_builders_synthetic": (Text("Machine builders (synthetic)"), _SYNTHETIC),
+    "whole_industry_synthetic": (Text("A whole industry, with outliers (synthetic)"), _SYNTHETIC),
     "chernivtsi_ratios": (Text("Three Chernivtsi firms: ratios"), _PRIADKO),
     "chernivtsi_results": (
         Text("Three Chernivtsi firms: printed and recomputed results"),

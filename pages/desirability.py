@@ -21,7 +21,7 @@ def show(session: Session) -> None:
     curve = None
     with left:
         results.indicators(session, HarringtonSettings, result)
-        choose_source(settings)
+        choose_source(session)
         if result.model and view == "curves":
             curve = tune_curve(session, result.model)
         elif result.model and view == "index":
@@ -29,23 +29,24 @@ def show(session: Session) -> None:
         if result.model and view != "curves":
             tune_levels(settings, with_bounds=view == "index")
     with right:
-        if results.warnings(result):
+        if results.warnings(session, result):
             if curve:
                 display.chart(curve_chart(result, curve, settings.floor, session.scenario.pinned), "curve")
             elif view == "map":
                 display.chart(desirability_map(result, session.scenario.pinned), "desirability")
             else:
-                results.ranking(session, result, (settings.medium, settings.high))
+                results.ranking(session, result)
     results.details(session, result)
 
 
-def choose_source(settings: HarringtonSettings) -> None:
+def choose_source(session: Session) -> None:
+    settings, free = session.scenario.harrington, not session.cohort.yardstick.sets_cut_points
     with st.container(horizontal=True, gap="xsmall"):
-        derive = controls.resets(HarringtonSettings, "cuts", source="means")
-        controls.action(_("Cut points from the data"), "harrington.derive", derive)
-        reset = controls.resets(HarringtonSettings)
-        controls.action(_("Reset to the paper"), "harrington.reset", reset, icon=":material/undo:")
-    if settings.source != "paper":
+        if free:
+            derive = controls.resets(HarringtonSettings, "cuts", source="means")
+            controls.action(_("Cut points from the data"), "harrington.derive", derive)
+        results.reset_button(session, HarringtonSettings, "harrington.reset")
+    if free and settings.source != "paper":
         options = {source: ORIGINS[source] for source in ("means", "medians")}
         store = controls.edits(lambda s, source: s.with_section(s.harrington.replace(source=source, cuts={})))
         controls.choice(_("Cut points from"), "harrington.source", options, settings.source, store)

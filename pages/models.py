@@ -54,6 +54,9 @@ def show_verdicts(session: Session, top: DeltaGenerator, tab: DeltaGenerator) ->
     with top:
         display.headline(verdict_finding(everything))
     with tab:
+        if misfits := [result.name for result in everything if any(n.kind == "other_industry" for n in result.notices)]:
+            text = Text("These were built for other industries than some of the firms are in: {names}.", names=misfits)
+            st.warning(plain(text))
         if len(counts):
             display.chart(verdict_chart(everything, session.scenario.pinned), "verdicts")
             labels = {"sound": Text("Sound"), "uncertain": Text("Uncertain"), "at_risk": Text("At risk")}
@@ -80,13 +83,11 @@ def show_model(session: Session, top: DeltaGenerator, tab: DeltaGenerator) -> No
         results.lead(session, result)
     with right:
         st.code(str(formula_text(declared)), language=None, wrap_lines=True)
-        if results.warnings(result):
+        if results.warnings(session, result):
             if row is not None:
                 display.chart(contribution_chart(result, row), "terms")
             else:
-                results.ranking(
-                    session, result, declared.zones.bounds if declared.zones and not declared.bound_shift else ()
-                )
+                results.ranking(session, result)
     with tab:
         describe(declared)
     results.details(session, result)
@@ -131,6 +132,7 @@ def tune(session: Session, model_id: str, result: Result) -> None:
 def describe(declared: ScoringModel) -> None:
     facts = {
         _("Zones:"): zone_summary(declared),
+        _("Built for:"): declared.built_for.firms if declared.built_for else "",
         _("Source:"): declared.source,
         _("How sure we are:"): declared.certainty,
     }

@@ -6,6 +6,7 @@ from finlib.charts.pca import biplot, loadings_chart, scree_chart
 from finlib.locale import Text, Words, _
 from finlib.methods.pca import PcaSettings
 from finlib.methods.result import Result
+from finlib.methods.symptoms import REMEDIED
 from finlib.presenting.findings import adequacy_finding
 from finlib.statements.periods import period_name
 from finlib.ui import controls, display, pickers, results, shell
@@ -22,11 +23,11 @@ def show(session: Session) -> None:
     with left:
         tune(session, result)
     with right:
-        if results.warnings(result):
+        if results.warnings(session, result):
             with st.container():
                 advise(session, result)
             if view == "index":
-                results.ranking(session, result, (settings.satisfactory, settings.high))
+                results.ranking(session, result)
             elif view == "loadings":
                 display.chart(loadings_chart(result), "loadings")
             elif view == "scree":
@@ -65,7 +66,7 @@ def tune(session: Session, result: Result) -> None:
         freeze = controls.edits(lambda s, period: s.with_section(s.pca.replace(base_period=period or None)))
         hint = _("A model frozen on one period gives scores that can be compared across years.")
         controls.select(_("Fit the model on"), "pca.base", options, base or "", freeze, help=hint)
-    controls.action(_("Reset to the paper"), "pca.reset", controls.resets(PcaSettings), icon=":material/undo:")
+    results.reset_button(session, PcaSettings, "pca.reset")
 
 
 def advise(session: Session, result: Result) -> None:
@@ -73,18 +74,11 @@ def advise(session: Session, result: Result) -> None:
     if "test_passed" in advice:
         doubtful = "dominant_firm" in advice or "test_lowered" in advice
         (st.caption if doubtful else st.success)(plain(advice["test_passed"]))
-    if "test_failed" not in advice:
-        return
-    with st.container(horizontal=True):
-        if session.scenario.pca.components == "first":
-            enough = advice["enough_components"].text.values
-            label = _("Combine {n} components ({held:.0%})", n=enough["n"], held=enough["held"])
-            controls.action(label, "pca.combine", controls.resets(PcaSettings, "components", components="enough"))
-        if "best_removal" in advice:
-            removal = advice["best_removal"].text.values
-            kept = [key for key in pickers.chosen_indicators(session, PcaSettings) if key != removal["indicator"]]
-            label = _("Remove “{name}” ({share:.0%})", name=removal["name"], share=removal["share"])
-            controls.action(label, "pca.remove", controls.resets(PcaSettings, "indicators", indicators=kept))
+    if "best_removal" in advice and not any(kind in REMEDIED for kind in advice):
+        removal = advice["best_removal"].text.values
+        kept = [key for key in pickers.chosen_indicators(session, PcaSettings) if key != removal["indicator"]]
+        label = _("Remove “{name}” ({share:.0%})", name=removal["name"], share=removal["share"])
+        controls.action(label, "pca.remove", controls.resets(PcaSettings, "indicators", indicators=kept))
 
 
 shell.run_page("pca", show)

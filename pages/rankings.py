@@ -1,4 +1,4 @@
-"""Who is strongest, and do the methods agree?"""
+"""Who leads, and do the methods agree?"""
 
 import streamlit as st
 
@@ -6,11 +6,11 @@ from finlib.analysis.comparison import consensus, rank_correlations, ranks_over_
 from finlib.charts.rankings import correlation_chart, disagreement_chart, ranking_chart, slope_chart, years_chart
 from finlib.locale import Text, _
 from finlib.methods.result import Result
-from finlib.presenting.findings import comparison_finding, verdict_count
+from finlib.presenting.findings import comparison_finding, joined, verdict_count
 from finlib.presenting.names import in_focus
-from finlib.presenting.tables import comparison_table, readable, standings_table
+from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable, standings_table
 from finlib.statements.dataset import ALL_PERIODS, OWN_COLUMN
-from finlib.ui import controls, display, pickers, shell
+from finlib.ui import controls, display, pickers, shell, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -45,10 +45,7 @@ def show(session: Session) -> None:
         table = comparison_table(results, rows)
         display.table(table, "rankings", whole=lambda: comparison_table(results), total=len(session.cohort))
         st.caption(
-            _(
-                "The consensus is the mean rank, and the spread is the distance between a firm's best and worst. "
-                "A method that cannot score some firms has its ranks stretched over the whole field."
-            )
+            plain(joined(CONSENSUS_RULE, Text("The spread is the distance between a firm's best and worst place.")))
         )
 
 
@@ -71,6 +68,7 @@ def pick_methods(session: Session, chosen: list[Result]) -> None:
     pickers.compared_picker(session, chosen)
     if any(result.method.startswith(OWN_COLUMN) for result in chosen):
         pickers.lower_is_better_columns(session)
+    yardstick.offer_remedy(session, [notice for result in chosen for notice in result.notices])
     for result in chosen:
         for notice in [notice for notice in result.notices if notice.severity != "info"][:1]:
             if notice.kind not in ("model_caveat", "negative_equity"):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from finlib.charts.norms import norms_map, peer_chart
 from finlib.locale import Text, _
+from finlib.methods.attainment import attainment_rule, is_held
 from finlib.methods.baselines import PlacesSettings
 from finlib.methods.distance import DistanceSettings, references_to_edit
 from finlib.methods.peers import PeerSettings, peer_groups
@@ -12,6 +13,7 @@ from finlib.methods.result import Result
 from finlib.presenting.findings import stage_finding
 from finlib.presenting.tables import readable
 from finlib.ui import controls, display, pickers, results, shell
+from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
 
@@ -53,11 +55,11 @@ def show(session: Session) -> None:
         else:
             tune_norms(session, session.result("rating_number"), norms_only=view == "points")
     with right:
-        drawable = results.warnings(result)
+        drawable = results.warnings(session, result)
         if view == "passing" and not (first := session.result("rating_number")).problem:
             display.chart(norms_map(first, session.scenario.pinned, show_pass=True), "norms", captioned=True)
         elif drawable:
-            results.ranking(session, result, [session.scenario.rating.pass_mark] if view == "rating_number" else [])
+            results.ranking(session, result)
     results.details(session, result)
 
 
@@ -74,12 +76,16 @@ def tune_norms(session: Session, result: Result, norms_only: bool) -> None:
         for norm in norms:
             controls.parameter_slider(norm)
     else:
-        tune_cap(session.scenario.rating.cap)
+        tune_cap(session)
         controls.weight_sliders(result.model.weights)
-    controls.action(_("Reset to the paper"), "rating.reset", controls.resets(RatingSettings), icon=":material/undo:")
+    results.reset_button(session, RatingSettings, "rating.reset")
 
 
-def tune_cap(cap: float | None) -> None:
+def tune_cap(session: Session) -> None:
+    cap, yardstick = session.scenario.rating.cap, session.cohort.yardstick
+    if is_held(yardstick) and cap is None:
+        st.caption(plain(attainment_rule(yardstick)))
+        return
     store = controls.edits(lambda s, capped: s.with_section(s.rating.replace(cap=2.0 if capped else None)))
     hint = _("One huge ratio can carry R alone; the optional cap prevents that.")
     controls.switch(_("Cap each term"), "rating.capped", cap is not None, store, help=hint)
@@ -105,9 +111,7 @@ def tune_distance(session: Session, result: Result) -> None:
         controls.switch(_("Set the references by hand"), "distance.by_hand", bool(by_hand), store, help=hint)
         for reference in by_hand:
             controls.parameter_field(reference)
-    controls.action(
-        _("Reset to the paper"), "distance.reset", controls.resets(DistanceSettings), icon=":material/undo:"
-    )
+    results.reset_button(session, DistanceSettings, "distance.reset")
 
 
 def tune_peers(session: Session) -> None:

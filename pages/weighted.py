@@ -30,7 +30,7 @@ def show(session: Session) -> None:
     with left:
         results.indicators(session, WeightedSettings, result)
     with right:
-        drawable = results.warnings(result)
+        drawable = results.warnings(session, result)
     if view == "screening":
         groups = candidate_groups(session.cohort, session.scenario.weighted)[0]
         with right:
@@ -53,7 +53,7 @@ def show(session: Session) -> None:
         with left:
             tune_weights(session, result.model)
         with right:
-            results.ranking(session, result, [1.0])
+            results.ranking(session, result)
     results.details(session, result)
 
 
@@ -70,9 +70,7 @@ def tune_weights(session: Session, model: Model) -> None:
     between = controls.toggle_view(_("Adjust"), "weighted.adjust", layers) == "between"
     controls.weight_sliders([weight for weight in model.weights if (weight.indicator is None) == between])
     option(_("Rank by"), "rank_by", {"actual": _("Actual index"), "normative": _("Normative index")}, settings)
-    controls.action(
-        _("Reset to the paper"), "weighted.reset", controls.resets(WeightedSettings), icon=":material/undo:"
-    )
+    results.reset_button(session, WeightedSettings, "weighted.reset")
 
 
 def tune_screening(session: Session, groups: dict[str, str], flagged: list[str]) -> None:

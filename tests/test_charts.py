@@ -28,7 +28,7 @@ def every_chart():
     history = diagnosis.history(study, scenario, "pca", cohort.firms["firm"].loc[row])
     simulation = simulate(harrington, scenario.simulation)
     return {
-        "ranking": rankings.ranking_chart(harrington, rules=[0.4]),
+        "ranking": rankings.ranking_chart(harrington),
         "slopes": rankings.slope_chart(compared),
         "years": rankings.years_chart(cohort, ranks_over_time(study, scenario, ["pca"])),
         "agreement": rankings.correlation_chart("r", rank_correlations(compared), [r.name for r in compared]),
@@ -88,7 +88,7 @@ def test_a_users_text_is_data_and_never_part_of_a_shared_spec():
 
 def test_a_spec_is_built_once():
     dataset = finlib.load_sample()
-    first, second = (rankings.ranking_chart(finlib.rank(dataset, "pca", period=year)) for year in (2023, 2024))
+    first, second = (rankings.ranking_chart(finlib.rank(dataset, "pca", period=year)) for year in (2021, 2022))
     assert first.spec is second.spec
 
 

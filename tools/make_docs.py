@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 
 from finlib.indicators.catalogue import CATALOGUE, GROUPS
@@ -60,10 +61,20 @@ def zones(model: ScoringModel) -> str:
     return f"Zones: {chain}."
 
 
+def purpose(model: ScoringModel) -> str:
+    assert model.built_for is not None
+    divisions = sorted(model.built_for.divisions)
+    runs = [
+        [division for _place, division in run] for _gap, run in groupby(enumerate(divisions), lambda p: p[1] - p[0])
+    ]
+    codes = ", ".join(f"{run[0]:02}–{run[-1]:02}" for run in runs)
+    return f"Built for {model.built_for.firms}" + (f" (KVED {codes})." if codes else ".")
+
+
 def scoring_models() -> Iterator[str]:
     for model in BUILT_IN.values():
         yield f"### `{model.id}`: {model.name}"
-        yield equation(model)
+        yield purpose(model) + " " + equation(model)
         if model.bins:
             rows = [
                 (f"`{term}`", figures(bins.edges), figures(bins.scores), figures([bins.fallback]))

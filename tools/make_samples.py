@@ -1,4 +1,4 @@
-"""Write the two synthetic panels of sample_data/. Every firm and figure is invented; the seed fixes them.
+"""Write the synthetic panels of sample_data/. Every firm and figure is invented; the seed fixes them.
 
 One hidden trait, a firm's health, drives its margins, liquidity and debt, as it seems to in real filings.
 Profits accumulate in equity from year to year, and every total is the sum of its rounded parts.
@@ -6,7 +6,7 @@ Profits accumulate in equity from year to year, and every total is the sum of it
 
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -81,6 +81,14 @@ MACHINERY = Industry(
     failures=9,
     listed=True,
 )
+WILD = replace(WATER, file="whole_industry_synthetic.csv", seed=7)
+_WILD_TRADES = ("-Водоканал", "-Комунсервіс", "-Джерело", "-Аква", "-Благоустрій")
+_ODDITIES: dict[int, dict[str, float]] = {
+    17: {"health": -1.0, "turnover": 0.03, "write_off": 4.0, "debt": 4.6, "current": 0.03},  # lost its plant
+    41: {"turnover": 0.002, "debt": 0.0003, "current": 0.6},  # a dormant shell that owes next to nothing
+    63: {"turnover": 0.0, "debt": 0.05},
+    80: {"wear": 0.001},  # was handed new pipes
+}
 
 
 def split(total: int, shares: dict[int, float], rng: np.random.Generator) -> Lines:
@@ -201,10 +209,39 @@ def panel(industry: Industry) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
+def wild_panel() -> pd.DataFrame:
+    """One year of a whole industry, with the tails of real registers: shells, idle plants and all but new assets."""
+    stems = [name.removeprefix("КП «").removesuffix("»") for name in WATER.names]
+    names = tuple(f"КП «{stem}{trade}»" for trade in _WILD_TRADES for stem in stems)
+    rng, rows = np.random.default_rng(WILD.seed), []
+    for firm, name in enumerate(names):
+        oddity = _ODDITIES.get(firm, {})
+        health = oddity.get("health", np.clip(rng.standard_t(5) - 0.3, -3, 2.5))
+        total = round(WATER.assets * rng.lognormal(-0.5, 1.5)) + 5000
+        turnover = oddity.get("turnover", WATER.turnover * rng.lognormal(0.15 * health, 0.7))
+        debt = round(total * oddity.get("debt", min(0.3 * rng.lognormal(-0.6 * health, 0.8), 4)))
+        income = income_statement(WATER, round(total * turnover), health, debt, rng)
+        if write_off := round(total * oddity.get("write_off", 0)):
+            income = written_off(income, write_off)
+        share = oddity.get("current", rng.beta(1.6, 4.5) * 0.9 + 0.02)
+        balance = assets(WATER, total, share, oddity.get("wear", rng.uniform(0.15, 0.85)), health, rng)
+        retained = min(round(total * (0.12 * health - 0.1 + rng.normal(0, 0.12))), round(0.97 * total) - debt)
+        lines = balance | sources(total, total - debt - retained, retained, rng.beta(0.5, 5), rng) | income
+        row = {"company_id": f"S{WILD.seed}{firm + 1:03}", "company": name, "industry": WATER.code, "year": YEARS[-1]}
+        rows.append(row | {str(code): lines[code] for code in sorted(lines)})
+    return pd.DataFrame(rows)
+
+
+def written_off(income: Lines, amount: int) -> Lines:
+    """The same statement with one more expense below the operating profit, and so no tax."""
+    pretax = income[2290] - income[2295] - amount
+    return income | {2270: income[2270] + amount, 2300: 0} | profit_or_loss(2290, pretax) | profit_or_loss(2350, pretax)
+
+
 def main(folder: Path) -> None:
-    for industry in (WATER, MACHINERY):
+    for industry, table in ((WATER, panel(WATER)), (MACHINERY, panel(MACHINERY)), (WILD, wild_panel())):
         # The mark lets Excel show the Ukrainian names.
-        panel(industry).to_csv(folder / industry.file, index=False, encoding="utf-8-sig", lineterminator="\n")
+        table.to_csv(folder / industry.file, index=False, encoding="utf-8-sig", lineterminator="\n")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import pandas as pd
 
 from finlib.charts.chart import INK, NEUTRAL, SERIES, Chart, cached_spec, given_colour, source, tone_colour
 from finlib.charts.pca import POINTS_SHOWN
-from finlib.charts.rankings import full_labels, ranked_labels, shown_rows
+from finlib.charts.rankings import field_of, full_labels, ranked_labels, shown_rows
 from finlib.charts.shapes import heat_map
 from finlib.locale import Text, _, number
 from finlib.methods.harrington import GRADES, MARKS, Curve, coded_value, log_desirability
@@ -82,4 +82,6 @@ def desirability_map(result: Result, pinned: Collection[str] = ()) -> Chart:
     ]
     legend = {grade.name: tone_colour(grade.tone) for grade in GRADES if isinstance(grade.name, Text)}
     labels = ranked_labels(result.cohort, result.table["rank"].loc[rows])
-    return heat_map(Text("Desirability of each indicator"), labels, names, legend, grades, captions, tips)
+    return heat_map(
+        Text("Desirability of each indicator"), labels, names, legend, grades, captions, tips, field_of(result, rows)
+    )

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from finlib.charts.chart import TONES, Chart
-from finlib.charts.rankings import full_labels, ranked_labels, shown_rows
+from finlib.charts.rankings import field_of, full_labels, ranked_labels, shown_rows
 from finlib.charts.shapes import heat_map
 from finlib.indicators.cohort import Cohort
 from finlib.locale import Text, _, number
@@ -43,7 +43,7 @@ def norms_map(result: Result, pinned: Collection[str] = (), show_pass: bool = Fa
     if show_pass:
         labels = [f"{label} {'×' if failed else '✓'}" for label, failed in zip(labels, classes[:, 0], strict=True)]
     title = Text("Each value against its norm: 1 is just met, and more is better")
-    return heat_map(title, labels, names, _ATTAINED, classes, captions, tips)
+    return heat_map(title, labels, names, _ATTAINED, classes, captions, tips, field_of(result, rows))
 
 
 def peer_chart(cohort: Cohort, groups: PeerGroups) -> Chart:

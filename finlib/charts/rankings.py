@@ -8,7 +8,8 @@ import pandas as pd
 from finlib.analysis.comparison import AT_RISK, SOUND, consensus, place_table, tally, verdicts
 from finlib.arrays import Ints
 from finlib.charts.chart import NEUTRAL, TONES, Chart, tone_colour
-from finlib.charts.shapes import bars, heat_map, intervals, slopes
+from finlib.charts.shapes import Field, bars, heat_map, intervals
+from finlib.charts.slopes import slopes
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.screening import chaddock_grade
 from finlib.locale import Text, Words, _, number
@@ -35,8 +36,11 @@ def shown_rows(result: Result, pinned: Collection[str], limit: int = FIRMS_SHOWN
     return in_focus(result.cohort, judged if len(judged) <= limit else result.ranked.index, pinned, limit)
 
 
+def field_of(result: Result, rows: Ints) -> Field:
+    return Field(result.table.index.get_indexer(pd.Index(rows)))
+
+
 def ranked_labels(cohort: Cohort, ranks: pd.Series) -> list[str]:
-    """Short names behind their ranks, which also shows where the middle of a long field is left out."""
     names = short_labels(cohort, ranks.index)
     return [name if np.isnan(rank) else f"{rank:.0f}. {name}" for rank, name in zip(ranks, names, strict=True)]
 
@@ -45,11 +49,10 @@ def full_labels(cohort: Cohort, rows: Ints | pd.Index) -> list[str]:
     return cohort.firms["label"].array.take(np.searchsorted(cohort.rows, rows)).tolist()
 
 
-def ranking_chart(
-    result: Result, pinned: Collection[str] = (), rules: Sequence[float] = (), moves: pd.Series | None = None
-) -> Chart:
+def ranking_chart(result: Result, pinned: Collection[str] = (), moves: pd.Series | None = None) -> Chart:
     """`moves` holds the places that firms gained against a baseline."""
-    table = result.table.loc[shown_rows(result, pinned)]
+    rows, rules = shown_rows(result, pinned), result.bounds
+    table, everyone = result.table.loc[rows], result.ranked
     levels = [result.levels[grade] if grade >= 0 else None for grade in table["grade"]]
     scores, whole = table["score"].to_numpy(), has_whole_scores(result)
     captions = [
@@ -61,7 +64,9 @@ def ranking_chart(
         )
         for score, level in zip(scores, levels, strict=True)
     ]
-    drawn = clipped(scores)
+    reach = bar_reach(scores)
+    drawn = np.clip(scores, -reach, reach)
+    palette = np.array([*(tone_colour(level.tone) for level in result.levels), NEUTRAL])
     captions = [
         "⋯ " * int(cut) + caption for cut, caption in zip(np.abs(drawn) < np.abs(scores), captions, strict=True)
     ]
@@ -75,9 +80,14 @@ def ranking_chart(
         ranked_labels(result.cohort, table["rank"]),
         drawn,
         captions=captions,
-        colours=[tone_colour(level.tone) if level else NEUTRAL for level in levels],
+        colours=palette[table["grade"]].tolist(),
         tips=full_labels(result.cohort, table.index),
         rules=rules,
+        field=Field(
+            field_of(result, rows).places,
+            np.clip(everyone["score"].to_numpy(), -reach, reach),
+            palette[everyone["grade"]].tolist(),
+        ),
     )
 
 
@@ -86,11 +96,11 @@ def _spec(score: float, whole: bool, rules: Sequence[float]) -> str:
     return ".0f" if whole else ".5f" if any(0 < abs(score - rule) < 0.0005 for rule in rules) else ".3f"
 
 
-def clipped(values: np.ndarray) -> np.ndarray:
-    """Cut off a bar so long that it would flatten all the others; its caption keeps the true figure."""
+def bar_reach(values: np.ndarray) -> float:
+    """Where to cut off a bar so long that it would flatten all the others; its caption keeps the true figure."""
     sizes = np.abs(values[np.isfinite(values)])
     reach = 8 * np.quantile(sizes, 0.75) if len(sizes) > 4 else 0
-    return np.clip(values, -reach, reach) if reach > 1 else values
+    return float(reach) if reach > 1 else np.inf
 
 
 def slope_chart(results: Sequence[Result], pinned: Collection[str] = ()) -> Chart:
@@ -101,9 +111,10 @@ def slope_chart(results: Sequence[Result], pinned: Collection[str] = ()) -> Char
         Text("Each firm's rank by each method"),
         ranked_labels(cohort, agreed.loc[rows]),
         full_labels(cohort, rows),
-        [result.name for result in results],
-        place_table(results).loc[rows].to_numpy(),
-        len(agreed),
+        [Text("Consensus"), *(result.name for result in results)],
+        np.column_stack([agreed.loc[rows], place_table(results).loc[rows]]),
+        agreed.index.get_indexer(pd.Index(rows)) + 1,
+        max(len(agreed), int(place_table(results).max().max())),
         _highlighted(cohort.firms["firm"].loc[rows].tolist(), pinned),
     )
 
@@ -111,16 +122,25 @@ def slope_chart(results: Sequence[Result], pinned: Collection[str] = ()) -> Char
 def years_chart(cohort: Cohort, ranks: pd.DataFrame, pinned: Collection[str] = ()) -> Chart:
     """`ranks` is firms by periods."""
     ordered = ranks.sort_values(list(ranks.columns[::-1]))
-    shown = ordered[at_the_ends(len(ordered), FIRMS_SHOWN) | ordered.index.isin(list(pinned))]
+    ordered = ordered[
+        ordered.iloc[:, -1].notna() | (len(ordered) <= 2 * FIRMS_SHOWN) | ordered.index.isin(list(pinned))
+    ]
+    kept = at_the_ends(len(ordered), FIRMS_SHOWN + 3) | ordered.index.isin(list(pinned))
+    shown = ordered[kept]
     names = [cohort.dataset.firms[firm] for firm in shown.index]
     return slopes(
         Text("Ranks over the years"),
-        [short_name(name) for name in names],
+        [
+            _("{firm} (no rank)", firm=short_name(name)) if np.isnan(rank) else f"{rank:.0f}. {short_name(name)}"
+            for name, rank in zip(names, shown.iloc[:, -1], strict=True)
+        ],
         names,
         [period_name(period) for period in ranks.columns],
         shown.to_numpy(),
-        int(ranks.max().max()),
+        np.flatnonzero(kept) + 1,
+        max(len(ordered), int(ranks.max().max())),
         _highlighted(shown.index.tolist(), pinned),
+        named_column=-1,
     )
 
 
@@ -156,9 +176,8 @@ def verdict_chart(results: Sequence[Result], pinned: Collection[str] = ()) -> Ch
     tips = [f"{firm} – {own[place]}" for place, firm in enumerate(full_labels(cohort, rows)) for own in said]
     marks = np.array(["+", "?", "−", ""])[classes.ravel()].tolist()
     names = [result.name for result in judges]
-    return heat_map(
-        Text("Each model's verdict on each firm"), short_labels(cohort, rows), names, _VERDICTS, classes, marks, tips
-    )
+    title = Text("Each model's verdict on each firm")
+    return heat_map(title, short_labels(cohort, rows), names, _VERDICTS, classes, marks, tips)
 
 
 def _said(result: Result, rows: Ints) -> list[str]:

@@ -1,6 +1,7 @@
 """The few shapes that most charts take. Labels, colours and tooltips all arrive as data."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from textwrap import wrap
 from typing import Any
 
@@ -8,7 +9,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Floats
+from finlib.arrays import Floats, Ints
 from finlib.charts.chart import (
     FAINT,
     INK,
@@ -25,10 +26,32 @@ from finlib.charts.chart import (
     slots,
     source,
 )
-from finlib.locale import Text, Words, _, number
+from finlib.locale import Text, Words, number, plural
 
 _HEADING_LINES = 3
+_TICKS = 400
 _LETTERS_ACROSS = 76  # of the plot, beside the controls on a projector
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """All the firms, of which a chart has room for some. `places` are theirs, counted from 0."""
+
+    places: Ints
+    values: Floats | None = None  # of every firm, to show where the whole field lies
+    colours: Sequence[str] = ()
+
+
+def _slots_with_breaks(labels: Sequence[Words], field: Field | None) -> tuple[list[str], list[str]]:
+    """Axis keys for the labels, and for a line of its own wherever firms are left out between two of them."""
+    skipped = np.diff(field.places, prepend=-1) - 1 if field else np.zeros(len(labels), int)
+    lines: list[tuple[Words, bool]] = []
+    for label, count in zip(labels, skipped, strict=True):
+        if count > 0:
+            lines.append((plural("⋮ {n} more firm", "⋮ {n} more firms", count), True))
+        lines.append((label, False))
+    keys = list(zip(slots(label for label, _is_break in lines), lines, strict=True))
+    return [key for key, line in keys if not line[1]], [key for key, line in keys if line[1]]
 
 
 def bars(
@@ -43,11 +66,13 @@ def bars(
     rules: Sequence[float] = (),
     markers: Floats | None = None,
     domain: tuple[float, float] | None = None,
+    field: Field | None = None,
 ) -> Chart:
     """Horizontal bars, with dashed `rules` across them and optionally a marker on each."""
+    keys, breaks = _slots_with_breaks(labels, field)
     rows = pd.DataFrame(
         {
-            "slot": slots(labels),
+            "slot": keys,
             "value": np.where(np.isfinite(values), values, np.nan),
             "caption": [number(value, ".3g") for value in values] if captions is None else captions,
             "colour": colours,
@@ -56,21 +81,40 @@ def bars(
         }
     )
     data = {"rows": rows, "rules": pd.DataFrame({"value": np.array(rules, float)})} if rules else {"rows": rows}
-    return Chart(title, _bars(axis, domain, bool(rules), markers is not None), data, row_height(len(rows)))
+    if breaks and field and field.values is not None:
+        data |= {"breaks": pd.DataFrame({"slot": breaks}), "field": _strip(field.values, field.colours)}
+    spec = _bars(axis, domain, bool(rules), markers is not None, "field" in data)
+    return Chart(title, spec, data, row_height(len(rows) + len(breaks) + bool(breaks)))
+
+
+def _strip(values: Floats, colours: Sequence[str]) -> pd.DataFrame:
+    """A tick for each firm, or for evenly spaced ranks of a very long field. Its slot sorts first."""
+    kept = np.unique(np.linspace(0, len(values) - 1, _TICKS).round().astype(int))
+    name = plural("All {n} firm", "All {n} firms", len(values))
+    return pd.DataFrame({"slot": f"----{name}", "value": values[kept], "colour": np.asarray(colours)[kept]})
 
 
 @cached_spec
-def _bars(axis: Text, domain: tuple[float, float] | None, ruled: bool, marked: bool) -> Any:
+def _bars(axis: Text, domain: tuple[float, float] | None, ruled: bool, marked: bool, broken: bool) -> Any:
     scale = alt.Scale(domain=list(domain)) if domain else alt.Scale()
     x = alt.X("value:Q", title=str(axis), scale=scale, axis=alt.Axis(tickCount=6))
     base = source().encode(y=slot_axis(), tooltip="tip:N")
     layers = [base.mark_bar(cornerRadiusEnd=2).encode(x=x, color=given_colour())]
+    if broken:
+        layers.append(_breaks())
+        layers.append(
+            source("field").mark_tick(thickness=1.5, opacity=0.8).encode(x=x, y=slot_axis(), color=given_colour())
+        )
     if ruled:
         layers.append(source("rules").mark_rule(color=INK, strokeDash=[4, 4], opacity=0.4).encode(x=x))
     if marked:
         layers.append(base.mark_tick(color=INK, thickness=2).encode(x="marker:Q"))
     layers.append(_captions(base))
     return alt.layer(*layers)
+
+
+def _breaks(*, guides: bool = True) -> Any:
+    return source("breaks").mark_rule(color=FAINT, strokeWidth=5, strokeDash=[2, 6]).encode(y=slot_axis(guides=guides))
 
 
 def _captions(base: alt.Chart) -> Any:
@@ -130,41 +174,45 @@ def heat_map(
     classes: np.ndarray,
     captions: Sequence[str],
     tips: Sequence[str],
+    field: Field | None = None,
 ) -> Chart:
     """`classes` holds each cell's place in the legend, or −1. Captions and tips run row by row."""
-    wrapped = _can_wrap(columns)
+    wrapped, (keys, breaks) = can_wrap(columns), _slots_with_breaks(rows, field)
     names = np.array([*map(str, legend), ""], dtype=object)
     cells = pd.DataFrame(
         {
-            "slot": np.repeat(slots(rows), len(columns)),
+            "slot": np.repeat(keys, len(columns)),
             "column": np.tile(slots(_heading(name, len(columns)) if wrapped else name for name in columns), len(rows)),
             "class": names[classes.ravel()],
             "caption": captions,
             "tip": tips,
         }
     )
-    spec = _heat_map(tuple(legend.items()), wrapped, max((len(str(name)) for name in columns), default=0) > 4)
+    spec = _heat_map(
+        tuple(legend.items()), wrapped, max((len(str(name)) for name in columns), default=0) > 4, bool(breaks)
+    )
     headings = 50 if wrapped else 20 + min(120, 4 * max(len(str(name)) for name in columns))
-    return Chart(title, spec, {"rows": cells}, row_height(len(rows), headings + (65 if len(legend) > 3 else 45)))
+    data = {"rows": cells, "breaks": pd.DataFrame({"slot": breaks})} if breaks else {"rows": cells}
+    return Chart(title, spec, data, row_height(len(rows) + len(breaks), headings + (65 if len(legend) > 3 else 45)))
 
 
-def _can_wrap(names: Sequence[Words]) -> bool:
+def can_wrap(names: Sequence[Words]) -> bool:
     """Whether headings fit side by side on a few lines; otherwise they are slanted."""
     longest = max((len(word) for name in names for word in str(name).split()), default=0)
     return len(names) <= 8 and (longest + 1) * len(names) <= _LETTERS_ACROSS
 
 
-def _lines(name: Words, columns: int) -> list[str]:
+def heading_lines(name: Words, columns: int) -> list[str]:
     return wrap(str(name), _LETTERS_ACROSS // columns, max_lines=_HEADING_LINES, placeholder="…")
 
 
 def _heading(name: Words, columns: int) -> str:
-    lines = _lines(name, columns)
+    lines = heading_lines(name, columns)
     return "\n".join([""] * (_HEADING_LINES - len(lines)) + lines)
 
 
 @cached_spec
-def _heat_map(legend: tuple[tuple[Text, str], ...], wrapped: bool, slanted: bool) -> Any:
+def _heat_map(legend: tuple[tuple[Text, str], ...], wrapped: bool, slanted: bool, broken: bool) -> Any:
     axis = alt.Axis(orient="top", ticks=False, domain=False, labelOverlap=False, labelFontSize=11)
     if wrapped:
         axis.labelExpr, axis.labelAngle, axis.labelPadding = f"split({SLOT_LABEL}, '\\n')", 0, 30
@@ -183,70 +231,5 @@ def _heat_map(legend: tuple[tuple[Text, str], ...], wrapped: bool, slanted: bool
         source().transform_filter("datum['class'] == ''").mark_rect(color=FAINT, opacity=0.18).encode(**position),
         base.mark_rect(stroke="white", strokeWidth=0.5).encode(**position, color=colour),
         base.mark_text(color=INK_ON_COLOUR, fontSize=11).encode(**position, text="caption:N"),
-    )
-
-
-def slopes(
-    title: Words,
-    labels: Sequence[str],
-    tips: Sequence[str],
-    columns: Sequence[Words],
-    ranks: Floats,
-    field: int,
-    highlighted: Sequence[int],
-) -> Chart:
-    """A line per firm through its ranks. Lines start at evenly spaced names, so that names never collide."""
-    colours = np.full(len(labels), FAINT)
-    colours[list(highlighted)] = np.resize(SERIES, len(highlighted))
-    places = np.column_stack([np.linspace(1, field, len(labels)), ranks])
-    width, wrapped = places.shape[1], _can_wrap(columns)
-    rows = pd.DataFrame(
-        {
-            "firm": np.repeat(np.arange(len(labels)), width),
-            "column": np.tile(
-                slots(["", *("\n".join(_lines(name, len(columns))) if wrapped else name for name in columns)]),
-                len(labels),
-            ),
-            "start": np.tile(np.arange(width) == 0, len(labels)),
-            "rank": places.ravel(),
-            "label": np.repeat(labels, width),
-            "colour": np.repeat(colours, width),
-            "strong": np.repeat(colours != FAINT, width),
-            "tip": [
-                tip if not place else f"{tip}: {number(rank, '.0f')}"
-                for tip, own in zip(tips, places, strict=True)
-                for place, rank in enumerate(own)
-            ],
-        }
-    )
-    return Chart(title, _slopes(wrapped), {"rows": rows}, max(260, row_height(len(labels), 55 if wrapped else 100)))
-
-
-@cached_spec
-def _slopes(wrapped: bool) -> Any:
-    hover = alt.selection_point(name="hover", fields=["firm"], on="pointerover", clear="pointerout", empty=False)
-    headings = alt.Axis(
-        labelExpr=f"split({SLOT_LABEL}, '\\n')",
-        labelAngle=0 if wrapped else -25,
-        labelFontSize=11,
-        labelOverlap=False,
-        grid=True,
-        ticks=False,
-    )
-    base = source().encode(
-        x=alt.X("column:O", title=None, axis=headings, scale=alt.Scale(padding=0.25)),
-        y=alt.Y(
-            "rank:Q",
-            title=_("Rank"),
-            scale=alt.Scale(reverse=True, zero=False, nice=False, padding=8),
-            axis=alt.Axis(orient="right", tickMinStep=1, labelExpr=RANK_LABEL, grid=False),
-        ),
-        tooltip="tip:N",
-    )
-    width = alt.when(hover).then(alt.value(4.5)).when("datum.strong").then(alt.value(2.5)).otherwise(alt.value(1))
-    names = base.transform_filter("datum.start").mark_text(align="right", dx=-6, color=INK, fontSize=12)
-    return alt.layer(
-        base.mark_line().encode(detail="firm:N", color=given_colour(), strokeWidth=width),
-        base.transform_filter("!datum.start").mark_circle(size=45, opacity=1).encode(color=given_colour()),
-        names.encode(text="label:N").add_params(hover),
+        *([_breaks(guides=False)] if broken else []),
     )

@@ -82,6 +82,10 @@ class Cohort:
         return (turnover < DORMANT_TURNOVER) | (self.dataset.items["revenue"].to_numpy()[self.rows] == 0)
 
     @cached_property
+    def insolvent(self) -> Mask:
+        return self.dataset.items["equity"].to_numpy()[self.rows] < 0
+
+    @cached_property
     def set_aside(self) -> Mask:
         """The firms that are listed, but neither ranked nor allowed to shape any scale."""
         return np.zeros(len(self), bool) if self.yardstick.ranks_dormant else self.dormant

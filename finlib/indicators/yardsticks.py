@@ -23,7 +23,7 @@ class Yardstick:
     """The papers' own. The others override what they do differently."""
 
     id: ClassVar[YardstickId] = "paper"
-    name: ClassVar[Text] = Text("Paper")
+    name: ClassVar[Text] = Text("paper")
     meaning: ClassVar[Text] = Text("Each method exactly as published. Made for a dozen similar firms.")
     remedy: ClassVar[YardstickId | None] = "peers"  # where to turn when a wide field defeats this one
 
@@ -43,7 +43,7 @@ class Yardstick:
 
 class Peers(Yardstick):
     id = "peers"
-    name = Text("Peers")
+    name = Text("peers")
     meaning = Text(
         "The same methods, made safe from extreme values and dormant firms. Levels then say where a firm stands "
         "among those loaded."

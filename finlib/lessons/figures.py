@@ -12,6 +12,7 @@ from finlib.analysis.sweeps import smallest_swaps
 from finlib.locale import Text
 from finlib.methods.result import Result
 from finlib.methods.settings import Settings
+from finlib.methods.symptoms import symptom_alone
 from finlib.presenting.findings import finding, movement_finding
 from finlib.presenting.names import short_label
 from finlib.presenting.sensitivity import simulation_finding, swap_finding
@@ -95,7 +96,9 @@ KINDS: dict[str, Callable[[Case], object]] = {
         Text("“{name}”", name=short_label(case.result.cohort, row)) for row in case.result.ranked.index
     ],
     "cell": lambda case: case.result.step(case.figure.step).table[case.figure.column].loc[case.figure.row],
-    "notice": lambda case: {notice.kind: notice.text for notice in case.result.notices}[case.figure.notice],
+    "notice": lambda case: {notice.kind: symptom_alone(notice).text for notice in case.result.notices}[
+        case.figure.notice
+    ],
     "spearman": lambda case: rank_correlations(case.pair).iloc[0, 1],
     "most_disputed": _most_disputed,
     "movement": lambda case: movement_finding(

@@ -2,6 +2,7 @@
 
 Write `Text("…")` for words that are stored or declared and `_("…")` for words shown at once. Both take
 `str.format` fields: numbers follow the language, lists are joined, and strings stay exactly as given.
+A list under `{names:and}` has "and" before its last part.
 """
 
 from collections.abc import Iterator, Sequence
@@ -128,6 +129,8 @@ def listing(parts: Sequence[Any], limit: int = LIST_LIMIT) -> str:
 class _LocalFormatter(Formatter):
     def format_field(self, value: Any, format_spec: str) -> str:
         if isinstance(value, list | tuple):
+            if format_spec == "and" and 1 < len(value) <= LIST_LIMIT:
+                return _("{others} and {last}", others=listing(value[:-1]), last=value[-1])
             return listing(value)
         if isinstance(value, Integral) and not format_spec and abs(int(value)) < 10_000:
             return str(value)  # years and line codes take no thousands mark

@@ -186,6 +186,7 @@ def run(cohort: Cohort, settings: HarringtonSettings) -> Result:
         levels=LEVELS,
         grade=grade,
         limits=(0.0, 1.0),
+        bounds=lambda thresholds: thresholds[..., -2:],
         best_in_range=two_sided,
     )
     derived = any(curve.origin not in ("paper", "hand") for curve in curves)

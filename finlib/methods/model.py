@@ -65,6 +65,7 @@ class Model:
     levels: tuple[Level, ...] = ()
     grade: Callable[[Floats, Floats, Floats, Floats], Ints] | None = None
     limits: tuple[float, float] = (-np.inf, np.inf)  # of the score
+    bounds: Callable[[Floats], Floats] | None = None  # from the thresholds, the scores at which levels change
     best_in_range: frozenset[str] = frozenset()  # indicators that can be too high as well as too low
 
     @cached_property

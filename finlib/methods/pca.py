@@ -139,7 +139,14 @@ def run(cohort: Cohort, settings: PcaSettings) -> Result:
     fit = fit_components(fitted_on)
     return Result(
         cohort,
-        Model(matrix, merit, thresholds=thresholds, levels=LEVELS, grade=grade),
+        Model(
+            matrix,
+            merit,
+            thresholds=thresholds,
+            levels=LEVELS,
+            grade=grade,
+            bounds=lambda thresholds: thresholds[..., 1:],
+        ),
         [
             *dominance(fit, fitted_on, cohort.dataset.rows["company"].array[base.rows], cohort.yardstick),
             *advice(fit, base, settings.min_share, _share_in_use(settings)),

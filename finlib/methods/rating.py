@@ -113,7 +113,15 @@ def run(cohort: Cohort, settings: RatingSettings) -> Result:
         scale=1.0,
         moves_ranks=False,
     )
-    model = Model(matrix, merit, weights, (*norms.parameters, pass_mark), levels=LEVELS, grade=grade)
+    model = Model(
+        matrix,
+        merit,
+        weights,
+        (*norms.parameters, pass_mark),
+        levels=LEVELS,
+        grade=grade,
+        bounds=lambda thresholds: thresholds[..., -1:],
+    )
     return Result(
         cohort,
         model,

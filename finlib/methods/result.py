@@ -63,6 +63,10 @@ class Result:
     def higher_is_better(self) -> bool:
         return self.model is None or self.model.higher_is_better
 
+    @property
+    def bounds(self) -> list[float]:
+        return self.model.bounds(self.model.inputs[2]).tolist() if self.model and self.model.bounds else []
+
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         found = [*([self.problem] if self.problem else []), *symptoms(self), *self.remarks]

@@ -1,10 +1,12 @@
-"""Signs that a wide field has defeated a method in its published form. Each warning names the remedy."""
+"""Signs that a wide field has defeated a method. Where another yardstick would help, the warning names it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from finlib.arrays import Mask
 from finlib.indicators.scales import average_ranks
 from finlib.indicators.yardsticks import YARDSTICKS, Yardstick
 from finlib.locale import Text, plural
@@ -25,27 +27,50 @@ _FIRMS_SAMPLED = 2000
 def with_remedy(text: Text, yardstick: Yardstick) -> Text:
     if yardstick.remedy is None:
         return text
-    remedy = YARDSTICKS[yardstick.remedy]
-    return Text("{symptom} Try the yardstick “{name}” ({id}).", symptom=text, name=remedy.name, id=remedy.id)
+    return Text("{symptom} Try the yardstick “{name}”.", symptom=text, name=YARDSTICKS[yardstick.remedy].name)
+
+
+def symptom_alone(notice: Notice) -> Notice:
+    return replace(notice, text=notice.text.values.get("symptom", notice.text))
+
+
+def named_once(notices: Iterable[Notice]) -> list[Notice]:
+    """For notices shown together: those that share the remedy come first, and only the last names it."""
+    notices = list(notices)
+    remedied = [notice for notice in notices if notice.kind in REMEDIED]
+    return [
+        *map(symptom_alone, remedied[:-1]),
+        *remedied[-1:],
+        *(notice for notice in notices if notice not in remedied),
+    ]
 
 
 def symptoms(result: "Result") -> Iterator[Notice]:
     yardstick = result.cohort.yardstick
-    if yardstick.remedy is None or result.problem or result.model is None:
+    if result.problem or result.model is None:
+        return
+    if result.follows_yardstick and (count := _leaders_among(result, result.cohort.insolvent)):
+        text = plural("{n} of the top ten has negative equity.", "{n} of the top ten have negative equity.", count)
+        yield Notice("insolvent_leaders", text, "warning")
+    if yardstick.remedy is None:
         return
     found = {"dormant_leaders": _dormant_leaders(result)}
     if result.follows_yardstick:
         found |= {"crowded_level": _crowded_level(result), "deciding_indicator": _deciding_indicator(result)}
-    for kind, text in found.items():
-        if text:
-            yield Notice(kind, with_remedy(text, yardstick), "warning")
+    for kind, symptom in found.items():
+        if symptom:
+            yield Notice(kind, with_remedy(symptom, yardstick), "warning")
+
+
+def _leaders_among(result: "Result", firms: Mask) -> int:
+    """How many of these firms are in the top ten, in a field where that is a distinction."""
+    if len(result.ranked) < 3 * WIDE_FIELD:
+        return 0
+    return int(firms[np.searchsorted(result.cohort.rows, result.ranked.index[:WIDE_FIELD])].sum())
 
 
 def _dormant_leaders(result: "Result") -> Text | None:
-    if len(result.ranked) < 2 * WIDE_FIELD:
-        return None
-    leaders = np.searchsorted(result.cohort.rows, result.ranked.index[:WIDE_FIELD])
-    count = int(result.cohort.dormant[leaders].sum())
+    count = _leaders_among(result, result.cohort.dormant)
     text = plural("{n} of the top ten is a dormant firm.", "{n} of the top ten are dormant firms.", count)
     return text if count else None
 
@@ -78,7 +103,7 @@ def _deciding_indicator(result: "Result") -> Text | None:
     if np.count_nonzero(spreads) < 2 or 2 * spreads[widest] <= spreads.sum() or not np.ptp(order):
         return None
     placed = average_ranks(np.column_stack([order, parts.values[firms, widest]]))
-    link = abs(float(np.corrcoef(placed, rowvar=False)[0, 1]))
+    link = abs(float(np.corrcoef(placed[:, 0], placed[:, 1])[0, 1]))
     text = Text(
         "“{name}” all but decides the ranking: its rank correlation with the score is {rho:.2f}.",
         name=parts.indicators[widest].name,

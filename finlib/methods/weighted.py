@@ -121,6 +121,7 @@ def run(cohort: Cohort, settings: WeightedSettings) -> Result:
         _critical_values(matrix, plan, settings),
         levels=LEVELS,
         grade=grade,
+        bounds=lambda thresholds: np.ones((*thresholds.shape[:-1], 1)),
     )
     current, in_effect = critical(values_of(model.thresholds)), effective_weights(values_of(model.weights), membership)
     from_sample = settings.screening or settings.weighting == "variance" or cohort.borrows_from_peers

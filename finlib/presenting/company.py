@@ -56,11 +56,19 @@ def profile_table(cohort: Cohort, profile: pd.DataFrame) -> pd.DataFrame:
 
 
 def profile_finding(cohort: Cohort, profile: pd.DataFrame) -> Text:
-    strong, weak = (cohort.names(ids[:_NAMED]) for ids in strengths_and_weaknesses(profile))
-    return joined(
-        Text("Strongest: {names}.", names=strong) if strong else Text("No clear strength."),
-        Text("Weakest: {names}.", names=weak) if weak else Text("No clear weakness."),
-    )
+    strong, weak = strengths_and_weaknesses(profile)
+    best = Text("It does best on {names:and}.", names=_quoted(cohort, strong[:_NAMED]))
+    return joined(best if strong else Text("It has no clear strength."), weakness_finding(cohort, weak[:_NAMED]))
+
+
+def weakness_finding(cohort: Cohort, weak: Sequence[str]) -> Text:
+    if not weak:
+        return Text("It has no clear weakness.")
+    return Text("It does worst on {names:and}.", names=_quoted(cohort, weak))
+
+
+def _quoted(cohort: Cohort, ids: Sequence[str]) -> list[Text]:
+    return [Text("“{name}”", name=name) for name in cohort.names(ids)]
 
 
 def contribution_finding(result: Result, table: pd.DataFrame) -> Text:
@@ -77,10 +85,22 @@ def statement_finding(analysis: StatementAnalysis, period: str) -> Text:
     growth = analysis.growth[period].reindex(["revenue", "total_assets", "total_liabilities"]).dropna()
     if growth.empty:
         return Text("There is no previous year to compare {period} with.", period=period_name(period))
-    changes = [
-        Text("{name} {change:+.1%}", name=ITEMS[str(item)].name, change=change) for item, change in growth.items()
-    ]
-    return Text("In {period}: {changes}.", period=period_name(period), changes=changes)
+    changes = [_change(str(item), change) for item, change in growth.items()]
+    return Text("In {period}, {changes:and}.", period=period_name(period), changes=changes)
+
+
+def _change(item: str, change: float) -> Text:
+    """Whole phrases, since the verb agrees with its item in Ukrainian."""
+    size = abs(change)
+    rose, fell = {
+        "revenue": (Text("revenue rose by {size:.1%}", size=size), Text("revenue fell by {size:.1%}", size=size)),
+        "total_assets": (Text("assets rose by {size:.1%}", size=size), Text("assets fell by {size:.1%}", size=size)),
+        "total_liabilities": (
+            Text("liabilities rose by {size:.1%}", size=size),
+            Text("liabilities fell by {size:.1%}", size=size),
+        ),
+    }[item]
+    return rose if change >= 0 else fell
 
 
 def history_finding(history: History, projection: pd.Series | None) -> Text:

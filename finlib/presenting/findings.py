@@ -5,13 +5,24 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from finlib.analysis.comparison import AT_RISK, SOUND, consensus, least_agreement, rank_correlations, tally, verdicts
-from finlib.locale import Text, _, number, plural
+from finlib.analysis.comparison import (
+    AT_RISK,
+    SOUND,
+    challenger,
+    consensus,
+    least_agreement,
+    rank_correlations,
+    tally,
+    verdicts,
+)
+from finlib.locale import Text, Words, _, number, plural
 from finlib.methods.attainment import falls_short
 from finlib.methods.result import Result
 from finlib.methods.scoring.declaration import ScoringModel
 from finlib.methods.scoring.linear import bound_shift_text
 from finlib.presenting.names import short_label, short_labels
+
+_LEVELS_COUNTED = 4
 
 
 def joined(first: Text, second: Text | None) -> Text:
@@ -50,7 +61,12 @@ def finding(result: Result) -> Text:
 
 def stage_finding(two_stage: Result) -> Text:
     grades = two_stage.table["grade"]
-    passed = Text("Through stage one: {n} of {total}.", n=int((grades == 0).sum()), total=int((grades >= 0).sum()))
+    passed = plural(
+        "{n} firm of {total} passes stage one.",
+        "{n} firms of {total} pass stage one.",
+        int((grades == 0).sum()),
+        total=int((grades >= 0).sum()),
+    )
     if two_stage.ranked.empty:
         return passed
     winner = short_label(two_stage.cohort, two_stage.ranked.index[0])
@@ -60,25 +76,32 @@ def stage_finding(two_stage: Result) -> Text:
 def _level_counts(result: Result) -> Text | None:
     grades = result.table["grade"].to_numpy()
     counts = np.bincount(grades + 1, minlength=len(result.levels) + 1)[1:]
-    parts = [
-        Text("{level} – {n}", level=level.name, n=int(counts[grade]))
-        for grade, level in enumerate(result.levels)
-        if counts[grade]
-    ]
-    if unranked := int((grades[len(result.ranked) :] < 0).sum()):
-        parts.append(Text("{level} – {n}", level=Text("No score"), n=unranked))
-    return Text("{counts}.", counts=parts) if 0 < len(parts) <= 4 else None
+    held = [(level.name, int(count)) for level, count in zip(result.levels, counts, strict=True) if count]
+    unscored = int((grades[len(result.ranked) :] < 0).sum())
+    rest = plural("{n} firm has no score.", "{n} firms have no score.", unscored) if unscored else None
+    if not 0 < len(held) <= _LEVELS_COUNTED:
+        return rest
+    first = plural("“{level}” for {n} firm", "“{level}” for {n} firms", held[0][1], level=held[0][0])
+    others = [Text("“{level}” for {n}", level=name, n=count) for name, count in held[1:]]
+    return joined(Text("The level is {levels:and}.", levels=[first, *others]), rest)
 
 
 def verdict_count(results: Sequence[Result], row: int) -> Text:
-    tones = [level.tone for result in results if (level := result.level_of(row))]
-    return Text(
-        "Verdicts on {firm} (methods: {n}): sound – {sound}, uncertain – {uncertain}, at risk – {weak}.",
-        firm=short_label(results[0].cohort, row),
-        sound=sum(tone > SOUND for tone in tones),
-        weak=sum(tone < AT_RISK for tone in tones),
-        n=len(tones),
-        uncertain=sum(AT_RISK <= tone <= SOUND for tone in tones),
+    tones = np.array([level.tone for result in results if (level := result.level_of(row))])
+    firm, sound, weak = short_label(results[0].cohort, row), (tones > SOUND).sum(), (tones < AT_RISK).sum()
+    if not len(tones):
+        return Text("No method gives a verdict on {firm}.", firm=firm)
+    views = (
+        plural("{n} finds it sound", "{n} find it sound", sound),
+        plural("{n} is undecided", "{n} are undecided", len(tones) - sound - weak),
+        plural("{n} sees it at risk", "{n} see it at risk", weak),
+    )
+    return plural(
+        "Of {n} method that judges {firm}, {views:and}.",
+        "Of {n} methods that judge {firm}, {views:and}.",
+        len(tones),
+        firm=firm,
+        views=[view for view in views if view.values["n"]],
     )
 
 
@@ -91,15 +114,26 @@ def comparison_finding(results: Sequence[Result]) -> Text:
         return verdict_count(usable, cohort.rows[0])
     agreed = consensus(usable)
     leaders = agreed.index[agreed["rank"] == 1]
+    if leaders.empty:
+        return Text("No firm is placed by half of the methods, so there is no consensus.")
     if len(leaders) > 1:
-        lead = Text("The best mean rank is shared: {firms}.", firms=short_labels(cohort, leaders[:9]))
+        lead = Text("{firms:and} share the best mean rank.", firms=short_labels(cohort, leaders[:9]))
     else:
-        lead = Text(
-            "{firm} is strongest, with a mean rank of {mean:.1f} over {n} methods.",
+        lead = plural(
+            "{firm} has the best mean rank, {mean:.1f} under {n} method.",
+            "{firm} has the best mean rank, {mean:.1f} over {n} methods.",
+            agreed["methods"].iloc[0],
             firm=short_label(cohort, leaders[0]),
             mean=agreed["mean"].iloc[0],
-            n=len(usable),
         )
+        if rival := challenger(usable, agreed.index):
+            yet = Text(
+                "Yet {firm} beats it under {wins} of the {n}.",
+                firm=short_label(cohort, rival[0]),
+                wins=rival[1],
+                n=len(usable),
+            )
+            return joined(lead, yet)
     return joined(lead, agreement_finding(usable))
 
 
@@ -119,16 +153,24 @@ def agreement_finding(results: Sequence[Result]) -> Text | None:
 def movement_finding(result: Result, moves: pd.DataFrame) -> Text:
     if moves.empty:
         return Text("Nothing has changed against the baseline yet.")
-    counts = Text(
-        "Against the baseline: {up} up, {down} down, {levels} at another level.",
-        up=int((moves["places"] > 0).sum()),
-        down=int((moves["places"] < 0).sum()),
-        levels=int(moves["new_level"].sum()),
+    changes = (
+        plural("{n} firm rose", "{n} firms rose", (moves["places"] > 0).sum()),
+        plural("{n} firm fell", "{n} firms fell", (moves["places"] < 0).sum()),
+        plural("{n} firm changed level", "{n} firms changed level", moves["new_level"].sum()),
+        plural(
+            "{n} firm entered or left the ranking",
+            "{n} firms entered or left the ranking",
+            (moves["rank"].isna() != moves["rank_before"].isna()).sum(),
+        ),
     )
+    counts = Text("Against the baseline, {changes:and}.", changes=[each for each in changes if each.values["n"]])
     if not moves["places"].iloc[0] > 0:
         return counts
     climber = short_label(result.cohort, moves.index[0])
-    return joined(counts, Text("{firm} rose most, by {n:.0f}.", firm=climber, n=moves["places"].iloc[0]))
+    climb = plural(
+        "{firm} rose most, by {n} place.", "{firm} rose most, by {n} places.", moves["places"].iloc[0], firm=climber
+    )
+    return joined(counts, climb)
 
 
 def adequacy_finding(pca: Result) -> Text:
@@ -153,18 +195,18 @@ def adequacy_finding(pca: Result) -> Text:
 def weak_spot_finding(weighted: Result, row: int) -> Text:
     index, groups = weighted.step("index").table, weighted.step("normative_groups")
     figures = Text(
-        "{firm}: the actual index is {actual:.3f} and the normative one {normative:.3f}.",
+        "{firm} has an actual index of {actual:.3f} and a normative one of {normative:.3f}.",
         firm=short_label(weighted.cohort, row),
         actual=index["actual"].loc[row],
         normative=index["normative"].loc[row],
     )
     scores = {key: float(groups.table[key].loc[row]) for key in groups.labels}
     weak = [
-        Text("{name} ({score:.2f})", name=groups.labels[key], score=min(scores[key], 0.99))
+        Text("“{name}” ({score:.2f})", name=groups.labels[key], score=min(scores[key], 0.99))
         for key in sorted(scores, key=scores.__getitem__)
         if falls_short(np.array(scores[key]))
     ]
-    return joined(figures, Text("Weak groups: {groups}.", groups=weak) if weak else Text("Every norm is met."))
+    return joined(figures, Text("It falls short in {groups:and}.", groups=weak) if weak else Text("Every norm is met."))
 
 
 def verdict_finding(results: Sequence[Result]) -> Text:
@@ -181,6 +223,11 @@ def verdict_finding(results: Sequence[Result]) -> Text:
         "The models contradict each other on {n} of {total} firms.", n=int((split > 0).sum()), total=len(counts)
     )
     return joined(disputed, sharpest if split.any() else None)
+
+
+def provenance(declared: ScoringModel) -> list[Words]:
+    purpose = Text("It was built for {firms}.", firms=declared.built_for.firms) if declared.built_for else ""
+    return [words for words in (declared.source, purpose, declared.certainty) if words]
 
 
 def zone_summary(declared: ScoringModel) -> str:

@@ -10,7 +10,7 @@ from finlib.analysis.comparison import consensus
 from finlib.arrays import Ints
 from finlib.indicators.cohort import Cohort
 from finlib.locale import Text, Words, _
-from finlib.methods.result import Result, Step, worded
+from finlib.methods.result import DORMANT, Result, Step, worded
 from finlib.presenting.names import distinct
 from finlib.statements.items import ITEMS
 
@@ -34,6 +34,11 @@ HEADINGS: dict[str, Words] = {
     "from": Text("From"),
     "to": Text("To"),
 }
+
+CONSENSUS_RULE = Text(
+    "The consensus orders firms by their mean rank. A method that cannot score some firms has its ranks stretched "
+    "over the whole field, and a firm that under half of the methods place gets no consensus rank."
+)
 
 
 def readable(table: pd.DataFrame, cohort: Cohort, labels: Mapping[Any, Words] | None = None) -> pd.DataFrame:
@@ -97,6 +102,11 @@ def comparison_table(results: Sequence[Result], rows: Ints | None = None) -> pd.
             **{result.method: result.table["rank"].loc[agreed.index].astype("Int64") for result in results},
         }
     )
+    if agreed["rank"].isna().any():
+        cohort = results[0].cohort
+        dormant = cohort.set_aside[np.searchsorted(cohort.rows, agreed.index)]
+        notes = np.where(dormant, np.array(DORMANT), np.array(Text("Placed by under half of the methods")))
+        table["note"] = np.where(agreed["rank"].isna(), notes, np.array(None))
     labels: dict[str, Words] = {"consensus": Text("Consensus"), "mean": Text("Mean rank"), "spread": Text("Spread")}
     return readable(table, results[0].cohort, labels | {result.method: result.name for result in results})
 

@@ -16,6 +16,7 @@ from finlib.locale import Text, Words, plural
 from finlib.methods.model import Level
 from finlib.methods.result import Result
 from finlib.methods.scoring.declaration import ScoringModel
+from finlib.methods.symptoms import named_once
 from finlib.notices import InputError, Notice
 from finlib.presenting.names import in_focus
 from finlib.scenario import Scenario
@@ -54,7 +55,7 @@ class Report:
 
     @cached_property
     def order(self) -> pd.Index:
-        """The firms' rows, strongest first."""
+        """The firms' rows, best mean rank first."""
         return consensus(self.rankings).index if self.rankings else self.results[0].table.index
 
     @cached_property
@@ -89,11 +90,12 @@ class Report:
     @property
     def scope(self) -> Text:
         return plural(
-            "Data: {source}. Period: {period}. {n} firm.",
-            "Data: {source}. Period: {period}. {n} firms.",
+            "Data: {source}. Period: {period}. {n} firm. Yardstick: {yardstick}.",
+            "Data: {source}. Period: {period}. {n} firms. Yardstick: {yardstick}.",
             self.cohort.firm_count,
             source=self.source,
             period=self.period,
+            yardstick=self.cohort.yardstick.name,
         )
 
     @property
@@ -125,7 +127,7 @@ def abridged(shown: int, total: int) -> Text:
 
 def reservations(result: Result) -> list[Notice]:
     """Warnings about the method's result itself, which belong wherever its finding is quoted."""
-    return [each for each in result.notices if each.severity == "warning" and each.kind != "negative_equity"]
+    return named_once(each for each in result.notices if each.severity == "warning" and each.kind != "negative_equity")
 
 
 def find_firm(cohort: Cohort, wanted: str) -> int:

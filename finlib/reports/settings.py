@@ -1,6 +1,7 @@
 """The scenario in words."""
 
 from collections.abc import Iterator, Mapping
+from math import inf
 from typing import Any
 
 from finlib.indicators.formula import in_words
@@ -56,6 +57,7 @@ def general_settings(report: Report) -> Iterator[Line]:
     scenario, cohort = report.scenario, report.cohort
     firms = cohort.dataset.firms
     yield Text("Period"), report.period
+    yield Text("Yardstick"), Text("{first}. {second}", first=cohort.yardstick.name, second=cohort.yardstick.meaning)
     yield Text("Methods"), _all([result.name for result in report.results])
     yield Text("Firms left out"), _all([firms[firm] for firm in scenario.excluded if firm in firms])
     yield Text("When a value is missing"), _GAP_RULES[scenario.gaps]
@@ -77,7 +79,8 @@ def method_choices(report: Report, result: Result) -> Iterator[Line]:
     for kind in report.study.methods(report.scenario)[result.method].sections:
         settings = report.scenario.section(kind)
         for field, (name, options) in CHOICES.get(kind, {}).items():
-            yield name, options[getattr(settings, field)]
+            overruled = kind is HarringtonSettings and report.cohort.yardstick.sets_cut_points
+            yield name, options["quintiles" if overruled else getattr(settings, field)]
         if result.method != "points":  # it shares the rating number's norms, but not its cap
             yield from _particulars(report, settings)
 
@@ -95,7 +98,8 @@ def _particulars(report: Report, settings: Settings) -> Iterator[Line]:
         yield Text("Share of variance required"), settings.min_share
         yield Text("Fit the model on"), period_name(base) if base and frozen else Text("The firms shown")
     elif isinstance(settings, RatingSettings):
-        yield Text("Cap on each term"), settings.cap or _NONE
+        cap = min(settings.cap or inf, report.cohort.yardstick.attainment_limits[1])
+        yield Text("Cap on each term"), _NONE if cap == inf else cap
     elif isinstance(settings, WeightedSettings):
         yield Text("The goal's indicator"), report.cohort.ratios.name(settings.goal_id)
         if settings.critical_source == "quantile":

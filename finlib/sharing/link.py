@@ -24,6 +24,7 @@ class Link:
     sample: str | None
     scenario: Scenario
     partial: bool = False
+    yardstick_chosen: bool = False
 
 
 def to_query(link: Link) -> dict[str, str]:
@@ -33,7 +34,10 @@ def to_query(link: Link) -> dict[str, str]:
         partial = partial or bool(scenario.excluded)
         scenario = scenario.model_copy(update={"excluded": (), "pinned": ()})
     query = {}
-    if len(stored := scenario.to_dict()) > 1:
+    stored = scenario.to_dict()
+    if link.yardstick_chosen and link.sample is not None:  # even the default, or an upload would overrule it
+        stored["yardstick"] = scenario.yardstick
+    if len(stored) > 1:
         packed = zlib.compress(json.dumps(stored, ensure_ascii=False, separators=(",", ":")).encode(), 9)
         query["s"] = base64.urlsafe_b64encode(packed).decode().rstrip("=")
     if len(query.get("s", "")) > MAX_LENGTH:
@@ -46,9 +50,16 @@ def to_query(link: Link) -> dict[str, str]:
 
 
 def scenario_from_query(query: Mapping[str, str]) -> Scenario:
-    token = query.get("s", "")
-    if not token:
-        return Scenario()
+    return Scenario.from_json(_unpacked(query["s"])) if query.get("s") else Scenario()
+
+
+def chooses_yardstick(query: Mapping[str, str]) -> bool:
+    """For a query whose scenario opens. A link to uploaded data, or of version 1, must give the results it gave."""
+    stored = json.loads(_unpacked(query["s"])) if query.get("s") else {}
+    return sample_from_query(query) is None or "yardstick" in stored or stored.get("version") == 1
+
+
+def _unpacked(token: str) -> bytes:
     if len(token) > MAX_LENGTH:
         raise InputError("link_too_long", Text("The link is longer than finlib ever makes one."))
     unpacker = zlib.decompressobj()
@@ -59,7 +70,7 @@ def scenario_from_query(query: Mapping[str, str]) -> Scenario:
         unpacked = b""
     if not unpacker.eof:  # reached only when the checksum has matched
         raise InputError("link_damaged", Text("The link is damaged or was cut short."))
-    return Scenario.from_json(unpacked)
+    return unpacked
 
 
 def sample_from_query(query: Mapping[str, str]) -> str | None:

@@ -8,13 +8,15 @@ import streamlit as st
 from finlib.analysis.comparison import movement
 from finlib.arrays import Ints
 from finlib.charts.rankings import ranking_chart
+from finlib.indicators.yardsticks import PAPER
 from finlib.locale import Text, _
 from finlib.methods.result import Result
 from finlib.methods.settings import IndicatorSettings
+from finlib.methods.symptoms import named_once
 from finlib.presenting.findings import finding, movement_finding
 from finlib.presenting.names import in_focus
 from finlib.presenting.tables import ranking_table, readable, step_table
-from finlib.ui import display, pickers
+from finlib.ui import controls, display, pickers, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -51,17 +53,18 @@ def _movement(session: Session, result: Result) -> pd.DataFrame | None:
     return session.movements.get((before, result), lambda: movement(before, result))
 
 
-def warnings(result: Result) -> bool:
+def warnings(session: Session, result: Result) -> bool:
     """Show what is grave, and say whether there is anything to draw."""
     with st.container():
-        display.alerts(notice for notice in result.notices if notice.severity != "info")
+        display.alerts(named_once(notice for notice in result.notices if notice.severity != "info"))
+        yardstick.offer_remedy(session, result.notices)
     return result.problem is None
 
 
-def ranking(session: Session, result: Result, rules: Sequence[float] = ()) -> None:
+def ranking(session: Session, result: Result) -> None:
     if len(result.ranked):
         moves = _movement(session, result)
-        chart = ranking_chart(result, session.scenario.pinned, rules, None if moves is None else moves["places"])
+        chart = ranking_chart(result, session.scenario.pinned, None if moves is None else moves["places"])
         display.chart(chart, "ranking")
 
 
@@ -109,6 +112,11 @@ def _working(session: Session, result: Result, rows: Ints) -> None:
         )
     if citation := session.study.methods(session.scenario)[result.method].citation:
         st.caption(plain(_("Source: {citation}", citation=citation)))
+
+
+def reset_button(session: Session, section: type[IndicatorSettings], key: str) -> None:
+    label = _("Reset to the paper") if session.cohort.yardstick is PAPER else _("Reset the settings")
+    controls.action(label, key, controls.resets(section), icon=":material/undo:")
 
 
 def indicators(session: Session, section: type[IndicatorSettings], result: Result) -> None:

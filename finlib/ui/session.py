@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from finlib.indicators.cohort import Cohort
+from finlib.indicators.yardsticks import YardstickId
 from finlib.locale import LANGUAGES, Text, preferred_language, using_language
 from finlib.methods.result import Result
 from finlib.notices import InputError, Notice, Severity
@@ -17,6 +18,7 @@ from finlib.study import Recent, Study
 from finlib.workspace import Workspace
 
 KEY = "finlib"
+MANY_FIRMS = 20  # from here an upload is judged against its peers
 
 Value = TypeVar("Value")
 Edit = Callable[[Scenario], Scenario]
@@ -34,6 +36,8 @@ class Session:
         self.set_aside: tuple[Workspace, Scenario] | None = None
         self.baseline: Scenario | None = None
         self.uploads = 0
+        self.yardstick_chosen = False  # by the user, a link or a file; otherwise it follows the data
+        self.explain_yardstick = True
         self.scenario = Scenario()
         self._use(Workspace.of_sample(DEFAULT_SAMPLE))
         self._follow(query)
@@ -42,6 +46,7 @@ class Session:
         sample = link.sample_from_query(query)
         try:
             scenario = link.scenario_from_query(query)
+            self.yardstick_chosen = link.chooses_yardstick(query)
         except InputError as error:
             scenario = Scenario()
             self.tell("link", Text("{cause} The default settings are used.", cause=error.notice.text), "warning")
@@ -101,7 +106,10 @@ class Session:
         except InputError as error:
             self.messages.append(error.notice)
 
-    def load(self, workspace: Workspace, scenario: Scenario | None = None) -> None:
+    def choose_yardstick(self, yardstick: YardstickId) -> None:
+        self.scenario, self.yardstick_chosen = self.scenario.replace(yardstick=yardstick), True
+
+    def load(self, workspace: Workspace, scenario: Scenario | None = None, *, as_stored: bool = False) -> None:
         """Data that cannot be read waits for the user's answer, while what was loaded stays."""
         if workspace.reading.dataset is None:
             self.pending = workspace
@@ -109,6 +117,9 @@ class Session:
         self._use(workspace)
         if scenario is not None:
             self.scenario = scenario
+        if not (as_stored or self.yardstick_chosen):
+            many = workspace.sample is None and len(self.dataset.firms) >= MANY_FIRMS
+            self.scenario = self.scenario.replace(yardstick="peers" if many else "paper")
         self.messages += self.study.mismatches(self.scenario)
 
     def load_sample(self, sample_id: str, scenario: Scenario | None = None) -> None:
@@ -118,11 +129,11 @@ class Session:
         except InputError as error:
             self.messages.append(error.notice)
             return
-        self.put_aside(tuned_too=scenario is not None)
+        self.put_aside(tuned_too=(as_stored := scenario is not None))
         if scenario is None:
             lower = tuple(dict.fromkeys(self.scenario.lower_is_better + samples()[sample_id].lower_is_better))
             scenario = self.scenario.replace(period=None, excluded=(), pinned=(), lower_is_better=lower)
-        self.load(workspace, scenario)
+        self.load(workspace, scenario, as_stored=as_stored)
 
     def put_aside(self, *, tuned_too: bool = False) -> None:
         """Keep what is about to be replaced, so that one click brings it back."""
@@ -132,12 +143,12 @@ class Session:
 
     def restore(self) -> None:
         if self.set_aside:
-            self.load(*self.set_aside)
+            self.load(*self.set_aside, as_stored=True)
             self.set_aside = None
 
     def query(self) -> dict[str, str]:
         sample = None if self.awaiting_data else self.workspace.sample
-        query = link.to_query(link.Link(sample, self.scenario, self.workspace.is_corrected))
+        query = link.to_query(link.Link(sample, self.scenario, self.workspace.is_corrected, self.yardstick_chosen))
         return query | ({"lang": self.language} if self.language_chosen else {})
 
 

@@ -15,7 +15,7 @@ from finlib.samples import samples
 from finlib.sharing import link
 from finlib.statements.dataset import ALL_PERIODS
 from finlib.statements.periods import period_name
-from finlib.ui import controls, display, lesson_view, pickers, uploading
+from finlib.ui import controls, display, lesson_view, pickers, uploading, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import KEY, Session, current
 from finlib.ui.turns import Turns
@@ -58,6 +58,8 @@ _STYLE = """<style>
 [data-testid="stAlertContainer"] p:not(:last-child) {margin-bottom: 0.2rem;}
 [data-testid="stSlider"] {padding: 0 0.5rem;}
 h1 {padding: 0 !important;}
+.st-key-own-choice {background: rgba(43, 108, 176, 0.1); border-radius: 0.5rem; padding: 0 0.8rem; row-gap: 0;}
+.st-key-own-choice button {min-height: 1.9rem; text-decoration: underline;}
 .st-key-headline p {font-size: 1.12rem; font-weight: 600;}
 @media (max-width: 640px) {
   [data-testid="stMainBlockContainer"] {padding: 2.6rem 0.8rem 3rem;}
@@ -149,6 +151,7 @@ def _body(address: str, show: Callable[[Session], None], header_state: object) -
     with _turns.take(), _guard():
         with st.container():
             display.alerts(session.messages)
+            yardstick.own_choice(session)
         session.messages = []
         if session.awaiting_data and address not in ("statements", "lessons"):
             uploading.ask_for_data(session)
@@ -159,7 +162,14 @@ def _body(address: str, show: Callable[[Session], None], header_state: object) -
 
 def _header_state(session: Session) -> object:
     scenario = session.scenario
-    return session.workspace, session.awaiting_data, scenario.period, scenario.excluded, scenario.pinned
+    return (
+        session.workspace,
+        session.awaiting_data,
+        scenario.yardstick,
+        scenario.period,
+        scenario.excluded,
+        scenario.pinned,
+    )
 
 
 @contextmanager
@@ -193,6 +203,7 @@ def _header(session: Session, address: str) -> None:
             return
         st.caption(plain(_data_name(session)), width="content")
         lesson_view.reminder(session)
+        yardstick.picker(session)
         _period_picker(session)
         _firm_picker(session)
 

@@ -58,6 +58,7 @@ def open_project(session: Session, name: str, content: bytes) -> None:
         session.messages.append(not_loaded(name, error.notice))
         return
     session.put_aside(tuned_too=True)
+    session.yardstick_chosen = True
     session.load(workspace, scenario)
     session.tell("opened", Text("The project {file} is open.", file=name))
 
@@ -69,7 +70,7 @@ def open_scenario(session: Session, name: str, content: bytes) -> None:
         session.messages.append(not_loaded(name, error.notice))
         return
     session.tell("opened", Text("The settings of {file} are applied.", file=name))
-    session.scenario = scenario
+    session.scenario, session.yardstick_chosen = scenario, True
     session.messages += session.study.mismatches(scenario)
 
 

@@ -112,7 +112,7 @@ def test_kmo_and_bartlett():
     assert list(found) == pytest.approx(expected, rel=1e-6, abs=0)
 
 
-def test_a_failed_test_still_gives_the_index_and_both_remedies():
+def test_a_failed_test_still_gives_the_index_and_the_best_removal():
     values = drawn([0.7, 0.7, 0, 0.7], seed=3)
     eigenvalues, _loadings, factors = oracle(values)
     without = {key: oracle(values.drop(columns=key))[0][0] / 3 for key in IDS}
@@ -123,7 +123,6 @@ def test_a_failed_test_still_gives_the_index_and_both_remedies():
     advice = notices(result)
     assert scores(result) == pytest.approx(min_max(factors[:, 0]))
     assert "The paper would not accept it" in advice["test_failed"]
-    assert f"2 components holds {eigenvalues[:2].sum() / 4:.1%}" in advice["enough_components"]
     assert (
         f"“Equity ratio” helps most: the first component then holds {without['equity_ratio']:.1%}"
         in advice["best_removal"]

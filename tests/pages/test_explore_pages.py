@@ -44,7 +44,7 @@ def test_the_company_page_works_with_a_single_firm():
     visitor = Visitor().upload({"solo.csv": ONE_FIRM}).open("company", "Over time")
     assert "The condition worsened" in visitor.text
     assert "in 2024" in visitor.text
-    assert "Revenue +1.7%" in visitor.tab("Statements").text  # 120/118
+    assert "revenue rose by 1.7%" in visitor.tab("Statements").text  # 120/118
     items = visitor.tab("What if").set("slider", "Revenue, %", 10).table("After").set_index("Item")["After"]
     assert items[["Revenue", "Net income", "Total assets", "Equity"]].tolist() == pytest.approx([132, 13, 137, 71])
     assert "To reach" in visitor.tab("What would it take").text
@@ -60,5 +60,5 @@ def test_the_cut_off_slider_fills_the_confusion_table():
 def test_a_lesson_puts_the_visitors_work_aside():
     visitor = Visitor().upload({"solo.csv": ONE_FIRM}).open("lessons").set("radio", "lesson", "4-chernivtsi-rating")
     assert "−0.193 instead of −0.184" in visitor.expand("answer.4-chernivtsi-rating.1").text
-    assert "Through stage one: 2 of 9" in visitor.click("Start the lesson").text
+    assert "2 firms of 9 pass stage one" in visitor.click("Start the lesson").text
     assert visitor.open("lessons").click("restore").open("desirability").ranking == ["Solo"]

@@ -26,7 +26,7 @@ def test_a_link_made_on_uploaded_data_asks_for_the_file_and_then_applies_its_set
 def test_a_damaged_link_gives_a_message_and_the_defaults():
     visitor = Visitor(s="not-a-scenario")
     assert "The link is damaged" in visitor.text
-    assert "is strongest" in visitor.text
+    assert "has the best mean rank" in visitor.text
     assert visitor.session.scenario == Scenario()
 
 

@@ -13,7 +13,7 @@ def visitor():
 
 
 def test_the_app_opens_on_a_finished_ranking(visitor):
-    assert "is strongest" in visitor.text
+    assert "has the best mean rank" in visitor.text
     assert "Sample: Water utilities (synthetic)" in visitor.text
     assert len(visitor.charts) == 1
     assert visitor.table("Consensus")["Consensus"].iloc[0] == 1
@@ -53,7 +53,7 @@ def test_a_weight_decides_between_two_firms_and_the_baseline_shows_it(visitor):
     assert visitor.ranking == ["A", "C", "B", "D"]
     visitor.set("slider", "Weight: Current ratio", 1.0).set("slider", "Weight: Return on assets", 0.0)
     assert visitor.ranking == ["B", "A", "C", "D"]
-    assert "Against the baseline:" in visitor.text
+    assert "Against the baseline, 3 firms" in visitor.text
     assert "B" in visitor.table("Places gained")["Firm"].tolist()
 
 
@@ -101,18 +101,17 @@ def test_a_slider_whose_limits_coincide_becomes_a_sentence(visitor):
     assert "there is nothing to choose between" in visitor.text
 
 
-def test_a_failed_pca_test_is_said_plainly_and_both_remedies_work(visitor):
+def test_a_failed_pca_test_is_said_plainly_and_its_remedy_works(visitor):
     visitor.open("pca").set("slider", "Share of variance required", 0.7)
     assert "short of the 70% required" in visitor.text
     assert len(visitor.charts) == 1
-    assert visitor.click("pca.combine").session.scenario.pca.components == "enough"
     assert len(visitor.click("pca.remove").session.scenario.pca.indicators) == 4
 
 
 def test_one_firm_gets_desirability_and_models_and_a_sentence_from_pca(visitor):
     visitor.upload({"solo.csv": ONE_FIRM})
     assert "Solo scores" in visitor.open("desirability").text
-    assert "Verdicts on Solo" in visitor.open("models").text
+    assert "methods that judge Solo" in visitor.open("models").text
     assert "needs at least two" in visitor.open("pca").text
     assert "each method's verdict" in visitor.open("rankings").text
 

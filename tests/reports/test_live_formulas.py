@@ -77,6 +77,7 @@ def workbooks(dataset):
         "hard": build_workbook(report_on(dataset, **HARD)),
         "abridged": build_workbook(report_on(dataset, **HARD, pinned=["S6003", "S6005"]), limit=3),
         "filled": build_workbook(report_on(dataset, **HARD | {"gaps": "median", "winsorise": 0.1})),
+        "peers": build_workbook(report_on(dataset, **HARD, yardstick="peers")),
         "edited": build_workbook(report_on(dataset, compared=EDITED_METHODS)),
         "by_hand": build_workbook(by_hand),
         "out_of_order": build_workbook(by_hand),
@@ -94,7 +95,7 @@ def computed(workbooks, tmp_path_factory):
     return recalculated(books, tmp_path_factory.mktemp("recalculated"))
 
 
-@pytest.mark.parametrize("name", ["every_kind", "hard", "abridged", "filled"])
+@pytest.mark.parametrize("name", ["every_kind", "hard", "abridged", "filled", "peers"])
 def test_every_formula_gives_the_value_stored_beside_it(workbooks, computed, name):
     count, differences = formula_differences(workbooks[name], computed[name])
     assert count > 100

@@ -63,7 +63,7 @@ def test_a_bad_project_is_refused_with_its_cause(content, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"version": 2}', "format version 2, from a newer finlib"),
+        ('{"version": 99}', "format version 99, from a newer finlib"),
         ("{}", "no format version"),
         ("company,year", "not valid JSON"),
         ('{"version": 1, "pcа": {}}', "no setting called"),

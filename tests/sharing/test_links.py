@@ -50,7 +50,7 @@ def test_settings_too_long_for_an_address_are_left_out_and_flagged():
         ("A" * (MAX_LENGTH + 1), "longer than"),
         (token(b" " * 3_000_000), "damaged"),
         (token(b"[" * 100_000), "not valid JSON"),
-        (token(b'{"version": 2}'), "format version 2"),
+        (token(b'{"version": 99}'), "format version 99"),
         (token(b'{"version": 1, "pca": {"min_share": 7}}'), "pca.min_share"),
     ],
     ids=["cut", "foreign", "long", "swollen", "deep", "newer", "out of range"],

@@ -66,7 +66,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         )
     whole, lacking, unusable = _ratios(cohort, declared)
     scored = whole.complete
-    negative_equity = cohort.dataset.items["equity"].to_numpy()[cohort.rows] < 0
+    negative_equity = cohort.insolvent
     shift = np.zeros(len(cohort))
     if declared.bound_shift:
         shift = declared.bound_shift[1] * cohort.values(declared.bound_shift[0])
@@ -120,6 +120,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         declared.zones.levels if declared.zones else (),
         grade if declared.zones else None,
         (-np.inf, np.inf) if declared.link == "linear" else (0.0, 1.0),
+        None if declared.bound_shift else np.positive,
     )
     columns = [cohort.ratios.column(term) for term in declared.terms]
     return Result(

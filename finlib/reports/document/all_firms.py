@@ -6,9 +6,10 @@ from finlib.analysis.comparison import consensus, rank_correlations
 from finlib.analysis.diagnosis import profile, strengths_and_weaknesses
 from finlib.charts.rankings import correlation_chart, ranked_labels, slope_chart
 from finlib.locale import Text, _, plural
+from finlib.presenting.company import weakness_finding
 from finlib.presenting.findings import agreement_finding, comparison_finding, finding, verdict_count
 from finlib.presenting.names import short_label, short_labels
-from finlib.presenting.tables import comparison_table
+from finlib.presenting.tables import CONSENSUS_RULE, comparison_table
 from finlib.reports.document.methods import FIRMS_LISTED
 from finlib.reports.document.writer import Writer
 from finlib.reports.report import Report, abridged, reservations
@@ -33,12 +34,7 @@ def write_comparison(writer: Writer, report: Report) -> None:
         return
     drawn = len(results) <= _METHODS_DRAWN
     writer.chapter(_("The methods side by side"))
-    writer.text(
-        _(
-            "Firms are ordered by their mean rank. "
-            "A method that cannot score some firms has its ranks stretched over the whole field."
-        )
-    )
+    writer.text(CONSENSUS_RULE)
     if drawn:
         writer.figure(slope_chart(results, report.pinned), _SLOPES_WIDTH)
     rows = report.shown(report.order, FIRMS_LISTED)
@@ -58,8 +54,7 @@ def write_comparison(writer: Writer, report: Report) -> None:
 
 def write_weak_spots(writer: Writer, report: Report) -> None:
     cohort = report.cohort
-    placed = pd.concat([result.ranked for result in report.rankings]).index if report.rankings else pd.Index([])
-    ordered = report.order[report.order.isin(placed)]
+    ordered = consensus(report.rankings)["rank"].dropna().index if report.rankings else pd.Index([])
     weakest = ordered[::-1][: min(_WEAKEST_FIRMS, len(ordered) // 2)]
     if weakest.empty:
         return
@@ -71,13 +66,14 @@ def write_weak_spots(writer: Writer, report: Report) -> None:
         )
     )
     for row in weakest:
-        weak = cohort.names(strengths_and_weaknesses(profile(cohort, report.scenario, row))[1][:_WEAKNESSES])
-        spots = _("Weakest: {names}.", names=weak) if weak else _("No clear weakness.")
+        spots = weakness_finding(
+            cohort, strengths_and_weaknesses(profile(cohort, report.scenario, row))[1][:_WEAKNESSES]
+        )
         if any(result.level_of(row) for result in report.results):
             writer.text(f"{verdict_count(report.results, row)} {spots}", "List Bullet")
         else:
             writer.text(spots, "List Bullet", lead=f"{short_label(cohort, row)}.")
-    insolvent = cohort.rows[cohort.dataset.items["equity"].to_numpy()[cohort.rows] < 0]
+    insolvent = cohort.rows[cohort.insolvent]
     if len(insolvent):
         text = plural(
             "{n} firm has negative equity: {firms}.",

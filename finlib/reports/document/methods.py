@@ -14,8 +14,9 @@ from finlib.charts.rankings import ranking_chart
 from finlib.charts.scoring import contribution_chart
 from finlib.locale import Text, Words, _
 from finlib.methods.result import Result, Step
+from finlib.methods.symptoms import named_once
 from finlib.presenting.company import contribution_finding
-from finlib.presenting.findings import adequacy_finding, finding, joined, weak_spot_finding
+from finlib.presenting.findings import adequacy_finding, finding, joined, provenance, weak_spot_finding
 from finlib.presenting.names import short_label, short_name
 from finlib.presenting.tables import ranking_table, readable, step_table
 from finlib.reports.document.writer import Writer
@@ -39,7 +40,7 @@ def write_method(writer: Writer, report: Report, result: Result, reference: int 
         _working(writer, report, result, reference)
     if result.notices:
         writer.text(_("What to bear in mind"), "Heading 3")
-        writer.bullets(sorted(result.notices, key=lambda notice: notice.severity == "info"))
+        writer.bullets(sorted(named_once(result.notices), key=lambda notice: notice.severity == "info"))
 
 
 def firm_finding(result: Result, row: int) -> Text:
@@ -106,7 +107,7 @@ def _working(writer: Writer, report: Report, result: Result, reference: int | No
     if reference:
         writer.text(Text("The method is taken from source [{n}].", n=reference))
     if declared := report.scoring_model(result):
-        writer.text(Text("{first} {second}", first=declared.source, second=declared.certainty))
+        writer.text(" ".join(map(str, provenance(declared))))
     said: set[Words] = {""}
     for step in filter(_needs_explaining, result.steps):
         formula = "" if step.formula in said else step.formula

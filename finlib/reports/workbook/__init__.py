@@ -14,7 +14,7 @@ from finlib.presenting.company import firm_warnings, profile_finding, profile_ta
 from finlib.presenting.findings import comparison_finding, finding
 from finlib.presenting.indicators import definition_table
 from finlib.presenting.statements import items_table
-from finlib.presenting.tables import comparison_table, readable, standings_table
+from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable, standings_table
 from finlib.reports.firm import GROWTH, SHARE, statement_table, statements_of
 from finlib.reports.report import Report, abridged, reservations
 from finlib.reports.settings import general_settings, method_settings
@@ -26,10 +26,6 @@ MAX_FIRMS = 1000
 """Rows of a ranking. Every cell is held in memory until the file is closed, and live ranks are quadratic."""
 
 _ROWS_OF_DATA_PER_FIRM = 5
-_CONSENSUS = Text(
-    "The consensus is the mean rank, and the spread is the distance between a firm's best and worst. "
-    "A method that cannot score some firms has its ranks stretched over the whole field."
-)
 _LIVE_SHEETS = {"harrington": desirability.write, "rating_number": rating.write}
 _SEVERITIES = {"error": Text("Error"), "warning": Text("Warning"), "info": Text("Remark")}
 
@@ -69,7 +65,7 @@ def _summary(book: Book, report: Report, rows: Ints) -> None:
         sheet.sentence(abridged(len(rows), len(report.order)), bold=True)
     if report.rankings and len(report.cohort) > 1:
         sheet.heading(_("Each firm's rank by each method"))
-        sheet.sentence(_CONSENSUS)
+        sheet.sentence(CONSENSUS_RULE)
         sheet.table(comparison_table(report.rankings, rows))
     if len(report.rankings) > 1 and len(report.cohort) > 2:
         sheet.heading(_("Rank correlations between methods"))

@@ -7,7 +7,7 @@ import pandas as pd
 from finlib.charts.chart import tone_colour
 from finlib.locale import Text, Words, _
 from finlib.methods.result import Result, Step
-from finlib.presenting.findings import finding
+from finlib.presenting.findings import finding, provenance
 from finlib.presenting.tables import ranking_table, step_table
 from finlib.reports.cells import tint
 from finlib.reports.report import Report, abridged
@@ -32,7 +32,7 @@ class MethodSheet:
         self.sheet = sheet = book.sheet(result.name)
         sheet.sentence(finding(result), bold=True)
         if declared := report.scoring_model(result):
-            for words in filter(None, (declared.source, declared.certainty)):
+            for words in provenance(declared):
                 sheet.sentence(words)
         if citation := report.citation(result):
             sheet.sentence(Text("Source: {citation}", citation=citation))

@@ -7,7 +7,7 @@ import numpy as np
 
 from finlib.indicators.matrix import finite_extremes
 from finlib.locale import Text
-from finlib.methods.attainment import NEAR_ZERO
+from finlib.methods.attainment import NEAR_ZERO, is_held
 from finlib.reports.workbook.formulas import by_kind, count_above
 from finlib.reports.workbook.method_sheet import MethodSheet
 
@@ -17,7 +17,7 @@ _NORM, _WEIGHT, _SHARE = 1, 2, 3
 def write(page: MethodSheet) -> None:
     result, settings = page.result, page.report.scenario.rating
     assert result.model is not None
-    matrix, step = result.model.matrix, result.step("norms")
+    matrix, step, yardstick = result.model.matrix, result.step("norms"), result.cohort.yardstick
     table = step.table.assign(weight=result.model.inputs[1], share=step.table["weight"])
     norms = page.step(replace(step, table=table, labels={"share": Text("Share of the weights")}))
     norms.invite(_NORM)
@@ -43,7 +43,10 @@ def write(page: MethodSheet) -> None:
             unlisted = f",{(lowest if rises else highest)[0, k]:.17G}" if page.is_abridged else ""
             worst = f"{'MIN' if rises else 'MAX'}({values.span(k + 1)}{unlisted})"
             missed = f"MIN(0,{_attained(worst, norm, rises)})"
-        return by_kind(x, _attained(x, norm, rises), *(("1", missed) if rises else (missed, "1")))
+        best = f"{yardstick.unbounded_attainment:g}"
+        attained = by_kind(x, _attained(x, norm, rises), *((best, missed) if rises else (missed, best)))
+        low, high = yardstick.attainment_limits
+        return f"MAX({low:g},MIN({high:g},{attained}))" if is_held(yardstick) else attained
 
     def part(k: int, line: int) -> str:
         return f"{norms.fixed(k, _SHARE)}*MIN({attained.cell(line, k + 1)},{cap.fixed(0, 1)})"

@@ -1,0 +1,47 @@
+"""Who chooses the yardstick: the user, a link, or else the size of the upload."""
+
+import base64
+import zlib
+
+from finlib.paths import SAMPLE_FOLDER
+from tests.builders import random_statements
+from tests.visitor import Visitor
+
+
+def statements(count):
+    return {"firms.csv": random_statements(1, count).drop(columns="outcome").to_csv(index=False)}
+
+
+def test_twenty_firms_get_peers_with_a_word_and_one_click_undoes_it():
+    visitor = Visitor().upload(statements(20))
+    assert visitor.widget("radio", "Yardstick").value == "peers"
+    assert "With 20 firms loaded, finlib chose the yardstick “peers”." in visitor.open("pca").text
+    visitor.click("Use the paper's form")
+    assert "finlib chose" not in visitor.text
+    visitor.upload({"more.csv": (SAMPLE_FOLDER / "whole_industry_synthetic.csv").read_bytes()})
+    assert visitor.session.scenario.yardstick == "paper"
+
+
+def test_nineteen_firms_and_samples_keep_the_paper():
+    assert Visitor().upload(statements(19)).session.scenario.yardstick == "paper"
+    visitor = Visitor().upload(statements(20)).set("selectbox", "sample", "machine_builders_synthetic")
+    assert visitor.session.scenario.yardstick == "paper"
+    assert visitor.click("restore").session.scenario.yardstick == "peers"
+
+
+def test_a_link_that_has_chosen_is_not_overruled():
+    old = base64.urlsafe_b64encode(zlib.compress(b'{"version":1,"gaps":"median"}')).decode()
+    chosen = Visitor().set("radio", "Yardstick", "peers").set("radio", "Yardstick", "paper").session.query()
+    for query in ({"data": "own"}, {"s": old}, chosen):
+        assert Visitor(**query).upload(statements(20)).session.scenario.yardstick == "paper", query
+    tuned = Visitor().open("indicators", "Gaps and outliers").set("radio", "gaps", "median").session.query()
+    assert Visitor(**tuned).upload(statements(20)).session.scenario.yardstick == "peers"
+
+
+def test_the_warning_carries_its_remedy_and_combining_components_is_not_offered():
+    visitor = Visitor(data="whole_industry_synthetic").open("pca")
+    assert "holds 109 of the 110 firms" in visitor.text
+    assert visitor.text.count("Try the yardstick") == 1
+    visitor.click("Use the yardstick “peers”")
+    assert "hardly tells them apart" not in visitor.text
+    assert not [button for button in visitor.app.button if "Combine" in button.label]
