@@ -97,3 +97,11 @@ def test_refused_input_exits_2_with_one_message(run, line, message):
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
     assert result.stderr.count("error:") == 1
+
+
+def test_the_yardstick_flag_overrides_the_scenario(run, tmp_path):
+    (tmp_path / "wild.csv").write_text("company,current_ratio,equity_ratio\nA,500,0.25\nB,2,0.5\n")
+    (tmp_path / "peers.json").write_text('{"version": 2, "yardstick": "peers"}')
+    for flags, best in (("", 250.25), ("--yardstick peers", 1.5), ("--scenario peers.json --yardstick paper", 250.25)):
+        assert float(table(run(f"rank wild.csv --method rating_number {flags}"))["score"][0]) == best
+    assert run("report wild.csv --yardstick peers --output out.xlsx").exit_code == 0
