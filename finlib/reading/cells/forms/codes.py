@@ -3,15 +3,16 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
-from finlib.reading.cells.forms.page import Line, Page, Piece
+from finlib.reading.cells.forms.page import APART, Line, Page, Piece
 from finlib.statements.forms import LINE_CODES
 from finlib.statements.old_forms import OLD_CODES
 
 _CODES = LINE_CODES | OLD_CODES
 _FEWEST = 3
 _FEWEST_BESIDE = 5
+_PROSE = re.compile(r"[^\W\d]|[),;]")
 _WORD = re.compile(r"[^\W\d]{3}")
 
 
@@ -37,10 +38,10 @@ def code_lines(page: Page, carried_over: Piece | None) -> dict[Line, Piece]:
     ]
     order = {line: number for number, line in enumerate(page.lines)}
     found: dict[Line, Piece] = {}
-    for stack in sorted(stacks, key=lambda stack: stack[0].piece.left):
-        # Amounts that look like codes stand to the right of real ones, or between their lines.
-        beside = [order[line] for line in found]
-        if sum(any(abs(order[coded.line] - n) < 2 for n in beside) for coded in stack) * 2 <= len(stack):
+    for stack in sorted(stacks, key=len, reverse=True):
+        # Amounts that look like codes stand beside the real ones, or between their lines.
+        beside = {order[line] + step for line in found for step in (-1, 0, 1)}
+        if sum(order[coded.line] in beside for coded in stack) * 2 <= len(stack):
             found = {coded.line: coded.piece for coded in stack} | found
     return found
 
@@ -63,7 +64,12 @@ def halves(page: Page) -> Iterator[Page]:
 
 def _stacks(lines: list[Line]) -> list[Stack]:
     """Figures that might be codes, gathered by where they stand; from left to right, each from the top."""
-    found = [Coded(line, piece) for line in lines for piece in line.pieces if piece.text in _CODES]
+    found = [
+        Coded(line, piece)
+        for line in lines
+        for piece, following in zip_longest(line.pieces, line.pieces[1:])
+        if piece.text in _CODES and not (following and following.gap != APART and _PROSE.match(following.text))
+    ]
     order = {coded: number for number, coded in enumerate(found)}
     stacks: list[Stack] = []
     for coded in sorted(found, key=lambda coded: coded.piece.middle):
@@ -87,4 +93,5 @@ def _carries_on(stack: Stack, last: Piece) -> bool:
     first = stack[0].piece
     # Facing pages may have mirrored margins.
     near = first.distance(last) < 2 * (first.right - first.left)
-    return near and len(first.text) == len(last.text) and 0 < int(first.text) - int(last.text) <= 600
+    worded = any(_WORD.search(piece.text) for piece in stack[0].line.pieces if piece.left > first.right)
+    return near and not worded and len(first.text) == len(last.text) and 0 < int(first.text) - int(last.text) <= 600

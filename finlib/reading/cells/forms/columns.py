@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 from statistics import median
 
 from finlib.reading.cells.forms.page import Line, Piece, cyrillic, squeezed
@@ -30,16 +31,11 @@ class Column:
 def read_headings(above: Sequence[Line], code: Piece) -> list[Column]:
     """The columns that these lines head, or none if they are not a table's headings."""
     headings: list[Piece] = []
-    to_go = _HEADING_LINES
-    for line in reversed(above[-_HEADING_LINES:]):
-        if _ABOVE_HEADINGS.search(line.letters) or not to_go:
-            break
-        phrases = line.phrases()
-        is_top = any(phrase.distance(code) < 0 and squeezed(phrase.text)[:3] == "код" for phrase in phrases)
-        to_go = min(to_go, 4 if line.size else 1) - 1 if is_top else to_go - 1
-        if not re.fullmatch(r"[1-7]{2,7}", line.letters):
-            for phrase in phrases:
-                headings = _under(phrase, headings) if phrase.left > code.right else headings
+    for line in _heading_lines(above, code):
+        for phrase in line.phrases():
+            # Not the row that numbers the columns, nor a page's number.
+            if phrase.left > code.right and re.search(r"[^\W\d]|\b(?:19|20)\d\d\b|\d\.\d\d\.\d", phrase.text):
+                headings = _under(phrase, headings)
     headings.sort(key=lambda heading: heading.left)
     meanings = _meanings([heading.text for heading in headings])
     named = sum(meaning is not None for meaning in meanings)
@@ -49,6 +45,20 @@ def read_headings(above: Sequence[Line], code: Piece) -> list[Column]:
         Column(_from(code, heading), meaning, "видаток" in squeezed(heading.text))
         for heading, meaning in zip(headings, meanings, strict=True)
     ]
+
+
+def _heading_lines(above: Sequence[Line], code: Piece) -> Iterator[Line]:
+    """From the bottom up, to the heading of the codes and what stands close above it."""
+    top: Line | None = None
+    below: Line | None = None
+    for line in reversed(above[-_HEADING_LINES:]):
+        if _ABOVE_HEADINGS.search(line.letters):
+            return
+        if top and below and not (0 < below.y - line.y < 1.6 * line.size and top.y - line.y < 5 * line.size):
+            return
+        if any(phrase.distance(code) < 0 and squeezed(phrase.text)[:3] == "код" for phrase in line.phrases()):
+            top = line
+        yield (below := line)
 
 
 def _under(phrase: Piece, headings: list[Piece]) -> list[Piece]:
@@ -108,19 +118,28 @@ def _from(code: Piece, piece: Piece) -> Piece:
     return Piece("", piece.left - code.middle, piece.right - code.middle)
 
 
-def fitted(columns: list[Column], rows: list[list[Piece]]) -> list[Column]:
+def fitted(columns: list[Column], rows: list[list[Piece]], *, carried_over: bool) -> list[Column]:
     """The columns, moved to where their figures stand. Rows with every column filled show that best."""
-    if full := [row for row in rows if len(row) == len(columns)]:
+    full = [row for row in rows if len(row) == len(columns)]
+    # On a new page the table may have other widths. Otherwise a figure cannot reach into the next column.
+    if not (carried_over and len(full) * 2 > sum(map(bool, rows))):
+        full = [row for row in full if all(n in _possible(columns, piece) for n, piece in enumerate(row))]
+    if full:
         return [replace(column, place=_usual([row[n] for row in full])) for n, column in enumerate(columns)]
     figures = [piece for row in rows for piece in row]
-    flush_left = len({round(piece.left) for piece in figures}) < len({round(piece.right) for piece in figures}) / 2
+    flush_left = len({round(piece.left) for piece in figures}) < len({round(piece.right) for piece in figures})
     moved = list(columns)
-    for piece in figures:
-        if all(column.place.distance(piece) > 0 for column in moved):
-            before = sum(column.place.left < piece.left for column in columns)
-            nearest = min(before, len(columns) - 1) if flush_left else max(before - 1, 0)
-            moved[nearest] = replace(moved[nearest], place=replace(piece, text=""))
+    for piece in sorted(figures, key=lambda piece: piece.left - piece.right):
+        if all(column.place.distance(piece) > 0 for column in moved) and (possible := _possible(columns, piece)):
+            chosen = possible[-1] if flush_left else possible[0]
+            moved[chosen] = replace(moved[chosen], place=replace(piece, text=""))
     return moved
+
+
+def _possible(columns: list[Column], figure: Piece) -> list[int]:
+    rights = [-inf, *(column.place.right for column in columns)]
+    lefts = [*(column.place.left for column in columns), inf]
+    return [n for n in range(len(columns)) if rights[n] < figure.middle < lefts[n + 1]]
 
 
 def unheaded(rows: list[list[Piece]]) -> list[Column]:

@@ -1,6 +1,7 @@
 """Following the tables of codes from page to page, and telling the forms among them."""
 
 import re
+from bisect import bisect
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +10,7 @@ from itertools import groupby
 from finlib.reading.cells.forms.codes import code_lines, halves
 from finlib.reading.cells.forms.columns import Column, figures_of, fitted, read_headings, sorted_into, unheaded
 from finlib.reading.cells.forms.page import Line, Page, Piece, squeezed
-from finlib.reading.cells.forms.stored import CURRENT, OCR, PREVIOUS, UNREADABLE, Form, FormLine
+from finlib.reading.cells.forms.stored import ASSUMED, CURRENT, OCR, PREVIOUS, UNKNOWN, UNREADABLE, Form, FormLine
 from finlib.reading.cells.forms.title import TITLE_LINES, FormTitle, read_title
 from finlib.reading.words.dates import When
 from finlib.statements.periods import period_label
@@ -22,7 +23,7 @@ _TOTALS = {
 }
 _CASH_FLOW_TOTALS = ("3195", "3295", "3395", "3400")
 _LINES_OF_A_TORN_FORM = 15
-_STRAY = 2.5  # how far from its code a figure may stand, in lines
+_STRAY = 6  # how far from its code a figure may stand, in font sizes
 
 
 @dataclass
@@ -56,7 +57,7 @@ class _Table:
         figures = [row.figures for row in rows]
         self.headed |= bool(headings) and not self.lines
         columns = headings or self.columns or unheaded(figures)
-        self.columns = fitted(columns, figures) if columns else []
+        self.columns = fitted(columns, figures, carried_over=not headings) if columns else []
         self.recognised |= page.recognised
         for row in rows:
             texts = sorted_into(self.columns, row.figures) if self.columns else []
@@ -129,20 +130,32 @@ def _rows(page: Page, carried_over: Piece | None, since: deque[Line]) -> list[_R
 
 def _gather_strays(rows: list[_Row], others: list[Line]) -> None:
     """In a tall cell, the figures may stand higher or lower than their code."""
+    heights = [row.line.y for row in rows]
     strays = []
     for line in others:
-        near = [row for row in rows if abs(row.line.y - line.y) < _STRAY * 1.2 * line.size]
-        near = [*[row for row in near if row.line.y < line.y][-1:], *[row for row in near if row.line.y > line.y][:1]]
+        below = bisect(heights, line.y)
+        near = [row for row in rows[max(below - 1, 0) : below + 1] if abs(row.line.y - line.y) < _STRAY * line.size]
         figures = list(figures_of(line.pieces, near[0].code)) if near else []
-        is_numbering = re.fullmatch("1?2?34?5?6?", line.letters) and len(line.pieces) > 2
-        if figures and not is_numbering and all(figure.text != UNREADABLE for figure in figures):
+        if figures and not _is_heading(line, figures):
             free = [row for row in near if all(a.distance(b) > 0 for a in figures for b in row.figures)]
             strays += [(line, figures, free)] if free else []
-    usually_below = Counter(line.y > free[0].line.y for line, _figures, free in strays if len(free) == 1)
+    sides = Counter(line.y > free[0].line.y for line, _figures, free in strays if len(free) == 1)
     for line, figures, free in strays:
-        row = min(free, key=lambda row: (-usually_below[line.y > row.line.y], abs(line.y - row.line.y)))
-        if len(strays) > 1 or abs(line.y - row.line.y) < 1.5 * line.size:  # alone and far, it is the page's number
-            row.figures = sorted([*row.figures, *figures], key=lambda figure: figure.left)
+        row = min(free, key=lambda row: abs(line.y - row.line.y))
+        if abs(line.y - row.line.y) > line.size:
+            # So far off, only the page's habit tells whose they are. Left out, they fail the form's sums.
+            habit = [row for row in free if sides[line.y > row.line.y] > sides[line.y < row.line.y]]
+            if not habit or (len(strays) == 1 and abs(line.y - row.line.y) > 2 * line.size and line.y > heights[-1]):
+                continue
+            row = habit[0]
+        row.figures = sorted([*row.figures, *figures], key=lambda figure: figure.left)
+
+
+def _is_heading(line: Line, figures: list[Piece]) -> bool:
+    texts = [figure.text for figure in figures]
+    numbers_columns = len(line.pieces) > 2 and re.fullmatch("12345?6?|124", line.letters)
+    dates = len(texts) > 1 and all(re.fullmatch(r"(?:\d\d\.\d\d\.)?20\d\d", text) for text in texts)
+    return bool(numbers_columns or dates or UNREADABLE in texts)
 
 
 def _runs(rows: list[_Row]) -> Iterator[tuple[list[Column], list[_Row]]]:
@@ -201,7 +214,9 @@ def _form(table: _Table, title: FormTitle, source: str) -> Form:
     )
     for code, (page, cells) in table.lines.items():
         if cells and all(column.meaning is None for column, _text in cells):
-            form.unheaded = "yes"
+            # Dates that could not be matched to the columns may put them in either order.
+            has_dates = any(len(re.findall(r"20\d\d", line.text)) > 1 for line in table.above[-6:])
+            form.order = UNKNOWN if has_dates else ASSUMED
             order = (PREVIOUS, CURRENT) if statement == "1" else (CURRENT, PREVIOUS)
             cells = [(replace(column, meaning=label), text) for label, (column, text) in zip(order, cells, strict=True)]
         if statement != "3" or code in _CASH_FLOW_TOTALS:

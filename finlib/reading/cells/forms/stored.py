@@ -9,6 +9,7 @@ from finlib.reading.cells.sheet import Sheet
 CURRENT, PREVIOUS = "current", "previous"
 UNREADABLE = "?"
 PDF, OCR, WORD, ISSUER = "pdf", "ocr", "word", "issuer"
+ASSUMED, UNKNOWN = "assumed", "unknown"
 _COLUMNS = "columns"
 
 
@@ -33,7 +34,7 @@ class Form:
     unit: str = ""
     size: str = ""
     consolidated: str = ""
-    unheaded: str = ""
+    order: str = ""  # of its columns, where their headings could not be read
     lines: dict[str, FormLine] = field(default_factory=dict)
 
     @property

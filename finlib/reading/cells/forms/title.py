@@ -29,6 +29,7 @@ _AFTER_NAME = re.compile(
     f"|керівник|бухгалтер|директор|голова|телефон|форма[n\\d]|фінансов(?:ий|а)звіт|{_FORM_NAME.pattern}"
 )
 _BOXES = re.compile(r"(?:\b(?:за|по|код)\s*)*[ЄЕ][ДГ]РПОУ.*|Дата\b.*|\bКОДИ\b|\bКоди\b|(?<!\S)\d{8}$|\bза$")
+_BROKEN_WORD = r"\w-$"
 _COUNTS = {"три": "3", "шість": "6", "дванадцять": "12"}
 
 
@@ -99,7 +100,7 @@ def _company(lines: Sequence[Line], box: int | None) -> str:
     for number in range(start, min(start + 2 * _NAME_LINES, len(lines))):
         if number > anchor and _AFTER_NAME.search(squeezed(texts[number]) or lines[number].letters):
             return name
-        name = f"{name} {texts[number]}".strip()
+        name = f"{name}{'' if re.search(_BROKEN_WORD, name) else ' '}{texts[number]}".strip()
         if number >= anchor and name and (not lines[number].size or re.search(r"\S[\"»”]$", name)):
             return name
     return texts[anchor]

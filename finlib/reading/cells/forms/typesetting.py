@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
+from statistics import mean, median
 from typing import NamedTuple
 
 from finlib.reading.cells.forms.page import APART, SPACE, TOUCHING, Line, Piece
@@ -30,7 +32,18 @@ def lines_of(words: list[Word]) -> list[Line]:
             rows[-1].append(word)
         else:
             rows.append([word])
-    return [Line(list(_pieces(row)), row[0].y, row[len(row) // 2].size) for row in rows]
+    rows = [sorted(row, key=lambda word: word.left) for row in rows]
+    spacing = _spacing(rows)
+    return [Line(list(_pieces(row, *spacing)), min(word.y for word in row), row[len(row) // 2].size) for row in rows]
+
+
+def _spacing(rows: list[list[Word]]) -> tuple[float, bool]:
+    """The widest room between the page's words, as a share of the font's size, and whether it has spaces in it."""
+    pairs = (pair for row in rows for pair in pairwise(row) if all(word.text[1:].islower() for word in pair))
+    rooms = [(room, word.spaced) for last, word in pairs if 0.15 < (room := (word.left - last.right) / word.size) < 0.8]
+    if not rooms:
+        return 0.5, False
+    return max(0.5, 1.2 * median(room for room, _spaced in rooms)), mean(spaced for _room, spaced in rooms) > 0.8
 
 
 def _decoded(words: list[Word]) -> list[Word]:
@@ -41,27 +54,35 @@ def _decoded(words: list[Word]) -> list[Word]:
     return [word._replace(text=word.text.translate(_AS_WINDOWS_1251)) for word in words]
 
 
-def _pieces(row: list[Word]) -> Iterator[Piece]:
-    last, *others = sorted(row, key=lambda word: word.left)
+def _pieces(row: list[Word], widest: float, has_spaces: bool) -> Iterator[Piece]:
+    last, *others = row
     piece = Piece(last.text, last.left, last.right)
     for word in others:
         if word.text == last.text and word.left - last.left < 0.15 * word.size:
             continue  # printed twice, to look bold
         room = (word.left - last.right) / word.size
-        gap = TOUCHING if abs(room) < 0.15 else SPACE if 0 < room < (0.75 if word.spaced else 0.5) else APART
+        gap = TOUCHING if abs(room) < 0.15 else SPACE if 0 < room < max(widest, 0.75 * word.spaced) else APART
         if gap != APART and (joint := _joint(piece.text, last.text, word.text, gap)) is not None:
             piece = Piece(piece.text + joint + word.text, piece.left, word.right, piece.gap)
         else:
             yield piece
-            piece = Piece(word.text, word.left, word.right, gap)
+            # Cells may stand as close as words do.
+            new_cell = gap == SPACE and not word.spaced and (has_spaces or _ends_heading(last.text, word.text))
+            piece = Piece(word.text, word.left, word.right, APART if new_cell else gap)
         last = word
     yield piece
+
+
+def _ends_heading(last: str, following: str) -> bool:
+    return last in ("рядка", "Примітки") or following in ("На", "За", "Примітки")
 
 
 def _joint(figure: str, last: str, following: str, gap: str) -> str | None:
     """What joins the next word to a figure, if it is more of that figure."""
     if figure in ("-", "−", "–"):
         return "" if following[0].isdigit() else None
+    if re.fullmatch(r"[\d., ]{1,20},", figure) and following[0].isdigit():
+        return " "  # a list of notes
     if not (_FIGURE.fullmatch(figure) and re.fullmatch(r"[\d.,]+", following)):
         return None
     if gap == TOUCHING or len(last) == len(following) == 1:
