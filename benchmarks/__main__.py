@@ -1,11 +1,11 @@
-"""Run every benchmark, or those named: python -m benchmarks [draws slider cold_start scale classroom memory]."""
+"""Run every benchmark, or those named: python -m benchmarks slider register."""
 
 import os
 import platform
 import sys
 from importlib import import_module
 
-NAMES = ("draws", "slider", "cold_start", "scale", "classroom", "memory")
+NAMES = ("draws", "slider", "cold_start", "scale", "register", "classroom", "memory")
 
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or NAMES:

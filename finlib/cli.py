@@ -15,9 +15,10 @@ from finlib.methods.result import NO_COMPLETE_FIRM
 from finlib.notices import InputError, Notice
 from finlib.paths import APP_FOLDER
 from finlib.presenting.spreadsheet_csv import spreadsheet_csv
-from finlib.reading import Corrections
+from finlib.reading import Corrections, limits
 from finlib.scenario import Scenario
 from finlib.sharing import project
+from finlib.sharing.output_files import check_destination, write_file
 from finlib.statements.dataset import Dataset
 from finlib.study import Study
 
@@ -33,6 +34,9 @@ _yardstick = click.option(
     help="What firms are judged against: peers suits a whole industry. By default the scenario's, or paper.",
 )
 _excel = click.option("--excel", is_flag=True, help="CSV for Ukrainian Excel: semicolons, decimal commas, safe text.")
+_output = click.option(
+    "--output", type=click.Path(path_type=Path), metavar="NAME.csv", help="Write the CSV to this file, not the screen."
+)
 _language = click.option(
     "--language",
     type=click.Choice(list(LANGUAGES)),
@@ -68,12 +72,14 @@ def main(context: click.Context, port: int | None, no_browser: bool) -> None:
 @main.command()
 @_files
 @_corrections
+@_output
 @_excel
 @_language
-def read(files: tuple[Path, ...], corrections: Path | None, excel: bool) -> None:
+def read(files: tuple[Path, ...], corrections: Path | None, output: Path | None, excel: bool) -> None:
     """Print the items read from FILES, a row per firm and period."""
+    _check_table_output(output, [*files, corrections])
     dataset, _saved = _load(files, corrections)
-    _print(dataset.to_frame(), excel)
+    _write(dataset.to_frame(), output, excel)
 
 
 @main.command()
@@ -83,6 +89,7 @@ def read(files: tuple[Path, ...], corrections: Path | None, excel: bool) -> None
 @_yardstick
 @_scenario
 @_corrections
+@_output
 @_excel
 @_language
 def rank(
@@ -92,15 +99,17 @@ def rank(
     yardstick: str | None,
     scenario: Path | None,
     corrections: Path | None,
+    output: Path | None,
     excel: bool,
 ) -> None:
     """Score and rank the firms of FILES."""
+    _check_table_output(output, [*files, corrections, scenario])
     study, settings = _prepare(files, corrections, scenario, period, yardstick)
     result = study.result(method, settings)
     if result.problem and result.problem.kind != NO_COMPLETE_FIRM:
         raise InputError(result.problem.kind, result.problem.text)
     _tell(dict.fromkeys([*study.mismatches(settings), *result.notices]))
-    _print(result.to_frame(), excel)
+    _write(result.to_frame(), output, excel)
 
 
 @main.command()
@@ -125,7 +134,7 @@ def report(
     from finlib.reports.output import check_output, write_report
     from finlib.reports.report import Report, find_firm
 
-    check_output(output, files)
+    check_output(output, [*files, corrections, scenario])
     study, settings = _prepare(files, corrections, scenario, period, yardstick)
     row = None if firm is None else find_firm(study.cohort(settings), firm)
     source = Text("{shown}", shown=[file.resolve().name for file in files])
@@ -140,8 +149,9 @@ def _load(files: tuple[Path, ...], corrections: Path | None) -> tuple[Dataset, S
     if any(file.suffix.lower() == project.SUFFIX for file in files):
         if len(files) > 1:
             raise InputError("project_alone", Text("A project file is opened alone, without other files."))
-        workspace, saved = project.open_project(_bytes(files[0]))
-        dataset = api.dataset_of((workspace.corrected(fixes) if fixes else workspace).reading)
+        with limits.applied(limits.OWN_COMPUTER):
+            workspace, saved = project.open_project(_bytes(files[0]))
+            dataset = api.dataset_of((workspace.corrected(fixes) if fixes else workspace).reading)
     else:
         dataset, saved = api.read(*files, corrections=fixes), Scenario()
     _tell(dataset.notices)
@@ -171,9 +181,23 @@ def _tell(notices: Iterable[Notice]) -> None:
         click.echo(f"{notice.severity}: {notice}", err=True)
 
 
-def _print(table: pd.DataFrame, excel: bool) -> None:
+def _check_table_output(output: Path | None, inputs: Iterable[Path | None]) -> None:
+    if output is None:
+        return
+    check_destination(output, inputs)
+    if output.suffix.lower() in (".xlsx", ".xls", ".docx", project.SUFFIX):
+        text = Text(
+            "This command writes CSV, so {file} would not open. End its name in .csv, or use finlib report.",
+            file=str(output),
+        )
+        raise InputError("bad_output", text)
+
+
+def _write(table: pd.DataFrame, output: Path | None, excel: bool) -> None:
+    content = spreadsheet_csv(table) if excel else table.to_csv(index=False, lineterminator="\n").encode()
+    if output:
+        write_file(output, content)
+        return
     # Bytes, because a redirected stream on Windows would otherwise use a code page that lacks some names.
-    sys.stdout.buffer.write(
-        spreadsheet_csv(table) if excel else table.to_csv(index=False, lineterminator="\n").encode()
-    )
+    sys.stdout.buffer.write(content)
     sys.stdout.buffer.flush()

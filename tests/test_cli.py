@@ -105,3 +105,34 @@ def test_the_yardstick_flag_overrides_the_scenario(run, tmp_path):
     for flags, best in (("", 250.25), ("--yardstick peers", 1.5), ("--scenario peers.json --yardstick paper", 250.25)):
         assert float(table(run(f"rank wild.csv --method rating_number {flags}"))["score"][0]) == best
     assert run("report wild.csv --yardstick peers --output out.xlsx").exit_code == 0
+
+
+@pytest.mark.parametrize("command", ["read odd.csv", "read odd.csv --excel", "rank ratios.csv --method pca"])
+def test_output_holds_what_would_be_printed(run, tmp_path, command):
+    (tmp_path / "звіт.csv").write_text("an earlier result")
+    written = run(f"{command} --output звіт.csv")
+    assert (written.exit_code, written.stdout) == (0, "")
+    assert (tmp_path / "звіт.csv").read_bytes() == run(command).stdout_bytes
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("read solo.csv --output ./solo.csv", "holds the data"),
+        ("read . --output solo.csv", "holds the data"),
+        ("read solo.csv --output link.csv", "holds the data"),
+        ("rank solo.csv --method pca --scenario mine.json --output mine.json", "holds the data"),
+        ("read solo.csv --output absent/out.csv", "could not be written"),
+        ("read solo.csv --output .", "could not be written"),
+        (f"read solo.csv --output {'x' * 300}.csv", "could not be written"),
+        ("read solo.csv --output out.xlsx", "writes CSV"),
+        ("read absent.csv --output solo.csv", "no such file"),
+    ],
+)
+def test_output_never_costs_a_file(run, tmp_path, command, words):
+    (tmp_path / "mine.json").write_text('{"version": 1}')
+    (tmp_path / "link.csv").hardlink_to(tmp_path / "solo.csv")
+    before = {file: file.read_bytes() for file in tmp_path.iterdir()}
+    result = run(command)
+    assert (result.exit_code, words in result.stderr) == (2, True)
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before

@@ -6,6 +6,7 @@ from pathlib import Path
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reports.report import Report
+from finlib.sharing.output_files import check_destination, write_file
 
 SUFFIXES = (".xlsx", ".docx")
 
@@ -20,21 +21,12 @@ def build(report: Report, suffix: str) -> bytes:
     return build_document(report)
 
 
-def check_output(path: Path, inputs: Iterable[Path]) -> None:
+def check_output(path: Path, inputs: Iterable[Path | None]) -> None:
     """Refuse what can be refused before any work is done."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError("bad_output", Text("The name of a report must end in .xlsx or .docx: {file}.", file=str(path)))
-    if path.resolve() in [source.resolve() for source in inputs]:
-        raise InputError("bad_output", Text("{file} holds the data. Give the report another name.", file=str(path)))
+    check_destination(path, inputs)
 
 
 def write_report(report: Report, path: Path) -> None:
-    content = build(report, path.suffix.lower())
-    try:
-        path.write_bytes(content)
-    except OSError:
-        text = Text(
-            "{file} could not be written. Check that its folder exists and that it is not open in another program.",
-            file=str(path),
-        )
-        raise InputError("unwritable", text) from None
+    write_file(path, build(report, path.suffix.lower()))
