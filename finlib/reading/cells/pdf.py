@@ -94,14 +94,17 @@ def _messages(data: bytes, deadline: limits.Deadline) -> Generator[dict[str, Any
     """What the worker says. It stops by itself at the deadline, and is stopped when nobody listens."""
     deadline.check()
     command = [sys.executable, "-P", str(_WORKER), str(deadline.left + 0.1)]
-    pipe = subprocess.PIPE
+    pipe, started = subprocess.PIPE, False
     with suppress(OSError), subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as worker:
         assert worker.stdin and worker.stdout
         try:
+            started = bool(worker.stdout.readline())
             worker.stdin.write(data)
             worker.stdin.close()
             yield from (json.loads(line) for line in worker.stdout if line.endswith(b"\n"))
         finally:
             worker.kill()
     deadline.check()
+    if not started:
+        raise InputError("no_reader", Text("The PDF reader did not start. Try again, or install finlib anew."))
     raise damaged()

@@ -25,7 +25,7 @@ _TOUCHING = 0.15  # of the font's size
 class _Word:
     """A run of letters, a run of figures or a bracket, measured along its own direction of writing."""
 
-    def __init__(self, text_page: Any, index: int, box: Any, spaced: bool) -> None:
+    def __init__(self, text_page: Any, index: int, box: Any) -> None:
         matrix, x, y = raw.FS_MATRIX(), c_double(), c_double()
         raw.FPDFText_GetMatrix(text_page, index, matrix)
         raw.FPDFText_GetCharOrigin(text_page, index, x, y)
@@ -35,7 +35,7 @@ class _Word:
         size = abs(raw.FPDFText_GetFontSize(text_page, index)) * hypot(matrix.c, matrix.d)
         self.size = size if height / 6 < size < height * 3 else height or size or 1.0
         self.y = x.value * self.direction[1] - y.value * self.direction[0]
-        self.text, self.spaced = "", spaced
+        self.text, self.spaced = "", False
         self.hidden = raw.FPDFTextObj_GetTextRenderMode(raw.FPDFText_GetTextObject(text_page, index)) == 3
 
     def _measure(self, box: Any) -> tuple[float, float, float, float]:
@@ -60,17 +60,19 @@ class _Word:
 
 
 def _words(text_page: Any) -> Iterator[_Word]:
-    box, word, spaced = raw.FS_RECTF(), None, False
+    box, spaced = raw.FS_RECTF(), False
+    word: _Word | None = None
     for index in range(min(raw.FPDFText_CountChars(text_page), _MOST_CHARACTERS)):
         point = raw.FPDFText_GetUnicode(text_page, index)
         character = "-" if point in (2, 0xAD, 0xFFFE) else chr(point) if 0 < point < 0xD800 else "\ufffd"
         if character.isspace():
-            if not raw.FPDFText_IsGenerated(text_page, index):
-                word, spaced = None, True
+            spaced |= not raw.FPDFText_IsGenerated(text_page, index)
             continue
         raw.FPDFText_GetLooseCharBox(text_page, index, box)
-        if word is None or not word.takes(character, box):
-            word, spaced = _Word(text_page, index, box, spaced), False
+        if word is None or spaced or not word.takes(character, box):
+            last, word = word, _Word(text_page, index, box)
+            word.spaced = spaced and last is not None and abs(last.y - word.y) < word.size / 2
+            spaced = False
             yield word
         word.text += character
 
@@ -109,6 +111,7 @@ def main(seconds: float) -> None:
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
+    _say({"started": True})
     try:
         document = pdfium.PdfDocument(sys.stdin.buffer.read())
     except pdfium.PdfiumError as error:

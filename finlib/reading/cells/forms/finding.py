@@ -10,17 +10,21 @@ from itertools import groupby
 from finlib.reading.cells.forms.codes import code_lines, halves
 from finlib.reading.cells.forms.columns import Column, figures_of, fitted, read_headings, sorted_into, unheaded
 from finlib.reading.cells.forms.page import Line, Page, Piece, squeezed
-from finlib.reading.cells.forms.stored import ASSUMED, CURRENT, OCR, PREVIOUS, UNKNOWN, UNREADABLE, Form, FormLine
+from finlib.reading.cells.forms.stored import (
+    ASSUMED,
+    CURRENT,
+    OCR,
+    PREVIOUS,
+    UNKNOWN,
+    UNREADABLE,
+    Form,
+    FormLine,
+    has_totals,
+)
 from finlib.reading.cells.forms.title import TITLE_LINES, FormTitle, read_title
 from finlib.reading.words.dates import When
 from finlib.statements.periods import period_label
 
-# Notes quote lines too. A form has one of each of these groups.
-_TOTALS = {
-    "1": ({"1300", "280"}, {"1900", "640"}, {"1495", "380"}),
-    "2": ({"2350", "2355", "220", "225", "150"}, {"2000", "2010", "2290", "2295", "035", "030"}),
-    "3": ({"3195"}, {"3400"}),
-}
 _CASH_FLOW_TOTALS = ("3195", "3295", "3395", "3400")
 _LINES_OF_A_TORN_FORM = 15
 _STRAY = 6  # how far from its code a figure may stand, in font sizes
@@ -79,7 +83,7 @@ class _Table:
 
     @property
     def is_whole(self) -> bool:
-        return all(not group.isdisjoint(self.lines) for group in _TOTALS.get(self.statement, (set(),)))
+        return has_totals(self.statement, self.lines)
 
 
 def find_forms(pages: Iterable[Page], source: str) -> list[Form]:

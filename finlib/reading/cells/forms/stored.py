@@ -1,5 +1,6 @@
 """A form as it is kept: whose it is, and its codes and figures. No other word of the document survives."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field, fields
 
 from finlib.locale import Text
@@ -11,6 +12,16 @@ UNREADABLE = "?"
 PDF, OCR, WORD, ISSUER = "pdf", "ocr", "word", "issuer"
 ASSUMED, UNKNOWN = "assumed", "unknown"
 _COLUMNS = "columns"
+_TOTALS = {
+    "1": ({"1300", "280"}, {"1900", "640"}, {"1495", "380"}),
+    "2": ({"2350", "2355", "220", "225", "150"}, {"2000", "2010", "2290", "2295", "035", "030"}),
+    "3": ({"3195"}, {"3400"}),
+}
+
+
+def has_totals(statement: str, codes: Collection[str]) -> bool:
+    """Notes quote some lines too, but a form runs from its first total to its last."""
+    return statement in _TOTALS and all(not group.isdisjoint(codes) for group in _TOTALS[statement])
 
 
 @dataclass
