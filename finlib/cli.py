@@ -14,6 +14,7 @@ from finlib.locale import LANGUAGES, Text, set_language
 from finlib.methods.result import NO_COMPLETE_FIRM
 from finlib.notices import InputError, Notice
 from finlib.paths import APP_FOLDER
+from finlib.presenting.plain_csv import plain_csv
 from finlib.presenting.spreadsheet_csv import spreadsheet_csv
 from finlib.reading import Corrections, limits
 from finlib.scenario import Scenario
@@ -194,7 +195,7 @@ def _check_table_output(output: Path | None, inputs: Iterable[Path | None]) -> N
 
 
 def _write(table: pd.DataFrame, output: Path | None, excel: bool) -> None:
-    content = spreadsheet_csv(table) if excel else table.to_csv(index=False, lineterminator="\n").encode()
+    content = spreadsheet_csv(table) if excel else plain_csv(table)
     if output:
         write_file(output, content)
         return

@@ -1,5 +1,6 @@
 """The limits that files share, and those that the app's owner can set."""
 
+import gzip
 from pathlib import Path
 
 import pytest
@@ -64,3 +65,8 @@ def test_a_workbook_has_a_limit_of_its_own(monkeypatch):
 def test_a_setting_that_is_not_a_count_is_named(monkeypatch, value):
     monkeypatch.setenv("FINLIB_MAX_FILES", value)
     assert f"FINLIB_MAX_FILES must be a whole number above 0, not “{value}”" in str(opened(PANEL).failures[0])
+
+
+def test_a_gzip_file_is_read_whole_whatever_size_it_states():
+    parts = gzip.compress(PANEL.encode()) + gzip.compress(b"Beta,2023,1,1\n")
+    assert opened(parts).documents[0].sheets[0].height == 3

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.cells.sheet import BETWEEN_CELLS, Sheet
+from finlib.reading.cells.sheet import BETWEEN_CELLS, ROW_END, Sheet
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -33,6 +33,8 @@ def encoding_of(data: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 20 and min(even, odd) < max(even, odd) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
+    if data.isascii():
+        return "utf-8"
     try:
         for _part in codecs.iterdecode((data[i : i + _SAMPLE] for i in range(0, len(data), _SAMPLE)), "utf-8"):
             pass
@@ -67,7 +69,7 @@ def read_delimited(data: bytes, encoding: str) -> tuple[Sheet, str]:
     stated = re.match(r'"?sep=(.)"?\s', sample)
     separator = stated[1] if stated and stated[1] in _SEPARATORS else _separator(sample)
     stream = TextIOWrapper(BytesIO(data), encoding, errors="replace", newline="")
-    return Sheet.from_lines("", _rows(stream, separator)), separator
+    return Sheet.from_text("", _marked_rows(stream, separator)), separator
 
 
 def _separator(sample: str) -> str:
@@ -86,32 +88,45 @@ def _separator(sample: str) -> str:
     return max(_SEPARATORS, key=regularity)
 
 
-def _lines(stream: TextIOWrapper) -> Iterator[str]:
-    while line := stream.readline(_LONGEST_LINE):
-        if len(line) == _LONGEST_LINE:
+def _lines(stream: TextIOWrapper, at_least: int = 0) -> Iterator[str]:
+    """Each text is whole lines, of `at_least` so many characters."""
+    while text := stream.read(at_least) + (last := stream.readline(_LONGEST_LINE)):
+        if len(last) == _LONGEST_LINE:
             limits.check_shape(1, limits.COLUMNS + 1)
-        yield line.replace("\x00", "").replace("\x1a", "")
+        if text := text.replace(BETWEEN_CELLS, "").replace(ROW_END, ""):
+            yield text
 
 
-def _rows(stream: TextIOWrapper, separator: str) -> Iterator[str]:
-    """Each row with `BETWEEN_CELLS` for its separators. Only a line with a quotation mark needs parsing."""
-    lines = _lines(stream)
+def _marked_rows(stream: TextIOWrapper, separator: str) -> Iterator[str]:
+    """Many rows at a time, as `Sheet.from_text` takes them. Only a line with a quotation mark needs parsing."""
     number = 1
+    for part in _lines(stream, _SAMPLE):
+        if '"' not in part:
+            part = (part.replace("\r\n", "\n").replace("\r", "\n") if "\r" in part else part).removesuffix("\n") + "\n"
+            number += part.count("\n")
+            yield part.replace(separator, BETWEEN_CELLS).replace("\n", ROW_END)
+            continue
+        rows = []
+        for line in (lines := StringIO(part, newline="")):
+            if '"' in line:
+                row, taken = _quoted_row(chain([line], lines, _lines(stream)), separator, number)
+            else:
+                row, taken = line.rstrip("\r\n").replace(separator, BETWEEN_CELLS), 1
+            rows.append(row + ROW_END)
+            number += taken
+        yield "".join(rows)
+
+
+def _quoted_row(lines: Iterator[str], separator: str, number: int) -> tuple[str, int]:
+    """The row that starts on the line of this number, and how many lines it takes."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
-        for line in lines:
-            if '"' not in line and len(line) < csv.field_size_limit():
-                yield line.rstrip("\r\n").replace(separator, BETWEEN_CELLS)
-                number += 1
-                continue
-            reader = csv.reader(chain([line], lines), delimiter=separator, skipinitialspace=True)
-            row = next(reader)
-            if reader.line_num > 1 and any(_holds_rows(cell, separator) for cell in row):
-                raise csv.Error
-            yield BETWEEN_CELLS.join(row)
-            number += reader.line_num
+        row = next(reader)
+        if reader.line_num > 1 and any(_holds_rows(cell, separator) for cell in row):
+            raise csv.Error
     except csv.Error as error:
-        text = Text("A quotation mark on line {line} is never closed.", line=number)
-        raise InputError("open_quote", text) from error
+        raise InputError("open_quote", Text("A quotation mark on line {line} is never closed.", line=number)) from error
+    return BETWEEN_CELLS.join(row), reader.line_num
 
 
 def _holds_rows(cell: str, separator: str) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 from math import isfinite
 from typing import Any, NamedTuple
@@ -18,7 +19,7 @@ Cell = str | float
 Addresses = NDArray[np.integer[Any]]
 Strings = Any  # a pyarrow string array
 
-BETWEEN_CELLS = "\0"
+BETWEEN_CELLS, ROW_END = "\0", "\x1a"
 _CHUNK_CELLS = 100_000
 _INVISIBLE = "\u200b\u200e\u200f\ufeff"
 _PADDING = " \t\r\n\u00a0\u2007\u2009\u202f" + _INVISIBLE
@@ -28,7 +29,7 @@ class _Piece(NamedTuple):
     """The cells of some rows, and how many each row has."""
 
     texts: Strings
-    typed: Mask
+    typed: Mask | None
     lengths: Addresses
 
     def padded(self, width: int) -> "_Piece":
@@ -36,8 +37,7 @@ class _Piece(NamedTuple):
             return self
         present = (np.arange(width) < self.lengths[:, None]).ravel()
         source = np.cumsum(present, dtype=np.int32) - 1
-        typed = np.zeros(len(present), bool)
-        typed[present] = self.typed
+        typed = None if self.typed is None else self.typed[source] & present if len(self.typed) else present
         return self._replace(texts=self.texts.take(pa.array(source, mask=~present)).fill_null(""), typed=typed)
 
 
@@ -62,9 +62,9 @@ class Sheet:
         return cls._from_pieces(name, (_piece(chunk, all_text) for chunk in _chunks(rows)))
 
     @classmethod
-    def from_lines(cls, name: str, lines: Iterable[str]) -> "Sheet":
-        """From rows whose cells are joined by `BETWEEN_CELLS`, which never makes an object of a cell."""
-        return cls._from_pieces(name, map(_split_piece, _line_chunks(lines)))
+    def from_text(cls, name: str, parts: Iterable[str]) -> "Sheet":
+        """From whole rows marked by `BETWEEN_CELLS` and `ROW_END`, which never makes an object of a cell."""
+        return cls._from_pieces(name, map(_split_piece, parts))
 
     @classmethod
     def _from_pieces(cls, name: str, pieces: Iterable[_Piece]) -> "Sheet":
@@ -78,8 +78,8 @@ class Sheet:
             return cls(name, 0, 0, pa.array([], pa.string()), np.zeros(0, bool))
         held = [piece.padded(width) for piece in held]
         typed = np.zeros(height * width, bool)  # costs no memory until it is written to
-        if any(piece.typed.any() for piece in held):
-            np.concatenate([piece.typed for piece in held], out=typed)
+        if marked := [piece.typed for piece in held if piece.typed is not None]:
+            np.concatenate(marked, out=typed)
         return cls(name, height, width, pa.concat_arrays([piece.texts for piece in held]), typed)
 
     def row(self, row: int) -> list[str]:
@@ -99,15 +99,25 @@ class Sheet:
         return self.cells[int(address)].as_py()
 
     def filled(self) -> Mask:
+        return self._filled
+
+    @cached_property
+    def _filled(self) -> Mask:
         offsets = text_buffers(self.cells)[0]
-        return (offsets[1:] != offsets[:-1]).reshape(self.height, self.width)
+        filled = (offsets[1:] != offsets[:-1]).reshape(self.height, self.width)
+        filled.flags.writeable = False
+        return filled
 
     def worded(self) -> Addresses:
         """The cells that start with neither a digit nor a minus."""
         offsets, text = text_buffers(self.cells)
-        filled = np.flatnonzero(self.filled())
-        first = text[offsets[filled]]
-        return filled[((first < ord("0")) | (first > ord("9"))) & (first != ord("-"))]
+        found = [np.zeros(0, np.intp)]
+        for start in range(0, len(self.cells), 2 * _CHUNK_CELLS):
+            starts = offsets[start : start + 2 * _CHUNK_CELLS + 1]
+            filled = np.flatnonzero(starts[1:] != starts[:-1])
+            first = text[starts[filled]]
+            found.append(start + filled[((first < ord("0")) | (first > ord("9"))) & (first != ord("-"))])
+        return np.concatenate(found)
 
     def hiding(self, whole: bool, rows: Iterable[int], columns: Iterable[int]) -> "Sheet":
         """Note what the workbook hides. A row or column with nothing in it hides nothing."""
@@ -179,32 +189,24 @@ def _piece(rows: list[Sequence[Cell]], all_text: bool) -> _Piece:
     return _Piece(pc.utf8_trim(pa.array(flat, pa.string()), _PADDING), typed, lengths)
 
 
-def _split_piece(lines: list[str]) -> _Piece:
-    joined = BETWEEN_CELLS.join(["", *lines, ""])
-    encoded = joined.encode()
-    marks = np.flatnonzero(np.frombuffer(encoded, np.uint8) == 0).astype(np.int32)
-    offsets = marks - np.arange(len(marks), dtype=np.int32)
-    text = encoded.translate(None, b"\0")
-    texts = pa.StringArray.from_buffers(len(marks) - 1, pa.py_buffer(offsets), pa.py_buffer(text))
-    if any(space in joined for space in _PADDING):
+def _split_piece(rows: str) -> _Piece:
+    encoded = rows.encode()
+    codes = np.frombuffer(encoded, np.uint8)
+    row_ends = codes == ord(ROW_END)
+    marks = np.flatnonzero(row_ends | (codes == ord(BETWEEN_CELLS)))
+    lengths = np.diff(np.searchsorted(marks, np.flatnonzero(row_ends)), prepend=-1)
+    if lengths.max() > limits.COLUMNS:  # a spreadsheet may write a separator for every column that it has
+        trimmed = "".join(row.rstrip(BETWEEN_CELLS + " ") + ROW_END for row in rows.split(ROW_END)[:-1])
+        if trimmed != rows:
+            return _split_piece(trimmed)
+    offsets = np.zeros(len(marks) + 1, np.int32)
+    offsets[1:] = marks
+    offsets[1:] -= np.arange(len(marks), dtype=np.int32)
+    text = encoded.translate(None, (BETWEEN_CELLS + ROW_END).encode())
+    texts = pa.StringArray.from_buffers(len(marks), pa.py_buffer(offsets), pa.py_buffer(text))
+    if any(space in rows for space in _PADDING):
         texts = pc.utf8_trim(texts, _PADDING)
-    lengths = np.array([line.count(BETWEEN_CELLS) + 1 for line in lines], np.int32)
-    return _Piece(texts, np.broadcast_to(False, len(texts)), lengths)
-
-
-def _line_chunks(lines: Iterable[str]) -> Iterator[list[str]]:
-    chunk: list[str] = []
-    size = 0
-    for line in lines:
-        if len(line) >= limits.COLUMNS and line.count(BETWEEN_CELLS) >= limits.COLUMNS:
-            line = line.rstrip(BETWEEN_CELLS + " ")
-        chunk.append(line)
-        size += len(line) + 1
-        if size >= 2 * _CHUNK_CELLS:
-            yield chunk
-            chunk, size = [], 0
-    if chunk:
-        yield chunk
+    return _Piece(texts, None, lengths)
 
 
 def _chunks(rows: Iterable[Sequence[Cell]]) -> Iterator[list[Sequence[Cell]]]:
