@@ -22,6 +22,14 @@ _EQUITY_FORMS = (*_EQUITY, *(Operation(call, (name,)) for call in ("avg", "prev"
 _ANNUALISED = Text("the flows of an interim period are annualised")
 _CLOSING_BALANCE = Text("the closing balance stands in for the average, as the previous year is absent")
 _NO_EQUITY = Text("equity is zero or negative")
+_NEGATIVE_BASE = Text("the figure that it divides by is negative")
+_RESULTS = ("equity", "retained_earnings", "ebit", "net_income", "net_finance_costs", "operating_cash_flow")
+_SIZES = frozenset(
+    name
+    for item in ITEMS.values()
+    if item.id not in (*_RESULTS, "finance_costs") and not item.id.endswith("_profit")
+    for name in (item.id, *item.lines.split()[:1])
+)
 _NO_LOGARITHM = Text("it takes the logarithm or root of a negative number or zero")
 
 # Usual addends of a sum that are nil, or already counted, on a form that has no such line.
@@ -119,6 +127,12 @@ def evaluate(dataset: Dataset, node: Node) -> Column:
     senseless: dict[Words, Mask] = {}
     if _divides_by_equity(node):
         senseless[_NO_EQUITY] = last <= 0
+    elif node.name == "/" and _is_a_size(node.arguments[1]):
+        senseless[_NEGATIVE_BASE] = last < 0
+    elif node.name == "/" and node.arguments[1] == "finance_costs" and (last < 0).any():
+        # Net interest received is covered as well as no interest at all.
+        with np.errstate(all="ignore"):
+            values = arguments[0].values / np.maximum(last, 0.0)
     elif node.name in ("ln", "log10", "sqrt"):
         senseless[_NO_LOGARITHM] = last < 0 if node.name == "sqrt" else last <= 0
     for rows in senseless.values():
@@ -133,6 +147,13 @@ def evaluate(dataset: Dataset, node: Node) -> Column:
 
 def _divides_by_equity(node: Node) -> bool:
     return isinstance(node, Operation) and node.name == "/" and node.arguments[1] in _EQUITY_FORMS
+
+
+def _is_a_size(node: Node) -> bool:
+    """Revenue, assets, debts, costs or a sum of them. Models that divide by a result provide for its sign."""
+    if isinstance(node, Operation):
+        return node.name in ("+", "avg", "prev") and all(map(_is_a_size, node.arguments))
+    return node in _SIZES
 
 
 def _input(dataset: Dataset, name: str) -> Column:

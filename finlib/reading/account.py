@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 from finlib.locale import Text
 from finlib.notices import Notice, Severity
@@ -53,6 +54,18 @@ class Conflict:
 
 
 @dataclass(frozen=True)
+class Verdict:
+    """What a file's own sums say of its reading. `unbalanced` counts the statements with a gap of any size."""
+
+    state: Literal["checked", "unchecked", "failed"]
+    text: Text
+    unbalanced: int = 0
+
+
+UNCHECKED = Verdict("unchecked", Text("Could not be checked: it has no totals with their parts."))
+
+
+@dataclass(frozen=True)
 class FileReport:
     """`unit` is what an amount of 1 stands for, if the file says; `layout` is None for XML and JSON."""
 
@@ -66,6 +79,7 @@ class FileReport:
     periods: tuple[str, ...] = ()
     headings: tuple[Heading, ...] = ()
     notices: tuple[Notice, ...] = ()
+    verdict: Verdict | None = None  # of a file that loaded
 
 
 def about_file(name: str, kind: str, text: Text, severity: Severity = "info") -> Notice:

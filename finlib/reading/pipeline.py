@@ -10,21 +10,18 @@ import numpy as np
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
-from finlib.reading.account import Conflict, FileReport, Origin, about_file
+from finlib.reading.account import Conflict, FileReport, Origin
 from finlib.reading.cells.document import Document, add_documents
 from finlib.reading.cells.folders import open_paths
 from finlib.reading.cells.opening import Progress
 from finlib.reading.cells.sheet import release_memory
-from finlib.reading.corrections import NO_CORRECTIONS, Corrections
+from finlib.reading.corrections import NO_CORRECTIONS, CellCorrection, Corrections
 from finlib.reading.joining.merging import Merger
 from finlib.reading.joining.provenance import Provenance
-from finlib.reading.values.per_file import ReadFile, read_files
-from finlib.statements.checks import identity_gaps
+from finlib.reading.per_file import read_files
 from finlib.statements.dataset import Dataset
-from finlib.statements.forms import Lines
+from finlib.statements.forms import Lines, is_unsigned
 from finlib.statements.items import ITEMS
-
-_GROSS_GAP = 0.1  # as a share of the larger side: beyond rounding, minority interests or a slip of the pen
 
 
 @dataclass(frozen=True)
@@ -49,6 +46,7 @@ def read_documents(
     skipped: tuple[Notice, ...] = ()
     if len(documents) > 1:
         documents, skipped = add_documents((), documents)
+    corrections = corrections.model_copy(update={"cells": tuple(map(_with_cost_positive, corrections.cells))})
     files = read_files(documents, corrections, progress)
     tables = [table for file in files for table in file.tables]
     try:
@@ -62,8 +60,8 @@ def read_documents(
         if reports and all(notice.severity != "error" for notice in notices):
             notices += (Notice("no_statements", Text("None of the files holds statements."), "error"),)
         return Reading(None, notices, reports)
-    dataset = Dataset(merger.table())
-    reports = tuple(_checked_reports(files, merger, dataset))
+    dataset = Dataset(merger.table(), signed_costs=True)
+    reports = tuple(file.report for file in files)
     notices = (
         *skipped,
         *(notice for report in reports for notice in report.notices),
@@ -73,6 +71,10 @@ def read_documents(
     )
     release_memory()
     return Reading(dataset, notices, reports, tuple(merger.conflicts), merger.provenance)
+
+
+def _with_cost_positive(cell: CellCorrection) -> CellCorrection:
+    return cell.model_copy(update={"value": abs(cell.value)}) if cell.value and is_unsigned(cell.column) else cell
 
 
 def _correction_notices(corrections: Corrections) -> list[Notice]:
@@ -89,34 +91,12 @@ def read_paths(paths: Iterable[str | PathLike[str]], corrections: Corrections | 
     return replace(reading, notices=opened.failures + reading.notices)
 
 
-def _checked_reports(files: list[ReadFile], merger: Merger, dataset: Dataset) -> Iterator[FileReport]:
-    """Warn of a file most of whose statements are far from adding up."""
-    gaps = identity_gaps(dataset)
-    gaps = gaps[gaps["gap"].abs() > _GROSS_GAP * np.maximum(gaps["left"].abs(), gaps["right"].abs())]
-    broken = np.zeros(len(dataset), bool)
-    broken[gaps["row"].to_numpy(int)] = True
-    first = 0
-    for file in files:
-        numbers = range(first, first := first + len(file.tables))
-        rows = np.unique(np.concatenate([merger.rows_of(n) for n in numbers])) if numbers else np.zeros(0, int)
-        if broken[rows].sum() * 2 <= len(rows):
-            yield file.report
-            continue
-        text = Text(
-            "Most of its statements are far from adding up, as in “{identity}”. "
-            "Its headings may have slipped over the wrong values.",
-            identity=gaps["identity"][gaps["row"] == rows[broken[rows]][0]].iloc[0],
-        )
-        notice = about_file(file.report.name, "slipped_headings", text, "warning")
-        yield replace(file.report, notices=(*file.report.notices, notice))
-
-
 def _names_against_lines(dataset: Dataset, corrections: Corrections) -> Iterator[Notice]:
     """An item given both by name and by its lines is a conflict too, though the columns differ."""
     named = [ITEMS[name] for name in dataset.given if name in ITEMS]
     if not named or (dataset.lines.forms == "").all():
         return
-    lines = Lines(dataset.given, dataset.rows["form"])
+    lines = Lines(dataset.given, dataset.rows["form"], signed_costs=True)
     corrected = {cell.column for cell in corrections.cells}
     for item in named:
         differ = np.abs(dataset.given[item.id].to_numpy() - lines.item(item)) > 1

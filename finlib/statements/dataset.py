@@ -26,7 +26,8 @@ class Dataset:
     """Statements of one or more firms. Treat it as immutable: a correction makes a new one.
 
     `table` has a row per firm and period. Its columns are any of `TEXT_COLUMNS`, `outcome` (1 if the
-    firm failed), line codes, item ids, indicator ids and `OWN_COLUMN` headings; NaN is missing.
+    firm failed), line codes, item ids, indicator ids and `OWN_COLUMN` headings; NaN is missing. Costs may
+    have either sign and are made positive, unless `signed_costs` says that a negative one is a refund.
 
     Attributes, all with one index, the row number:
         rows: the text columns, `outcome`, and `firm`, the id or else the name
@@ -35,12 +36,13 @@ class Dataset:
         derived: which cells of `items` were worked out from other items
     """
 
-    def __init__(self, table: pd.DataFrame) -> None:
+    def __init__(self, table: pd.DataFrame, *, signed_costs: bool = False) -> None:
+        self._signed_costs = signed_costs
         table = table.reset_index(drop=True)
         self.rows = _describe_rows(table)
         self.given = table.drop(columns=[*TEXT_COLUMNS, "outcome"], errors="ignore").astype(float)
         self._stated_forms = self.rows["form"]
-        self.lines = Lines(_with_items_on_their_lines(self.given), self._stated_forms)
+        self.lines = Lines(_with_items_on_their_lines(self.given), self._stated_forms, signed_costs)
         self.rows = self.rows.assign(form=pd.array(self.lines.forms, dtype="str"))
 
         items = {item_id: self._stated(item_id) for item_id in ITEMS}
@@ -64,7 +66,7 @@ class Dataset:
         if item_id in self.given:
             given = self.given[item_id].to_numpy()
             values = np.where(np.isnan(given), values, given)
-        return np.abs(values) if ITEMS[item_id].unsigned else values + 0.0  # never −0
+        return np.abs(values) if ITEMS[item_id].unsigned and not self._signed_costs else values + 0.0  # never −0
 
     def to_frame(self) -> pd.DataFrame:
         """`company, company_id, period`, a column per item, then any ready-made ratios and own columns."""
@@ -78,7 +80,7 @@ class Dataset:
         for (row, column), value in changes.items():
             given.loc[row, column] = value
         described = self.rows.drop(columns="firm").assign(form=self._stated_forms)
-        return Dataset(pd.concat([described, given], axis=1))
+        return Dataset(pd.concat([described, given], axis=1), signed_costs=self._signed_costs)
 
     def with_notices(self, notices: Iterable[Notice]) -> "Dataset":
         noted = copy(self)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from finlib.arrays import Floats, Mask
-from finlib.statements.items import Item, signed_terms
+from finlib.statements.items import ITEMS, Item, signed_terms
 
 
 def _codes(text: str) -> frozenset[str]:
@@ -38,20 +38,21 @@ _CASH_FLOW = frozenset(str(code) for code in range(3000, 3420, 5))
 FORM_LINES = {"full": _FULL | _CASH_FLOW, "small": _SMALL, "micro": _MICRO}
 LINE_CODES = FORM_LINES["full"] | _SMALL | _MICRO
 
-# Printed in brackets, yet stored positive: a minus or brackets on these lines never turns them round.
+# Printed in brackets, yet stored positive: a minus or brackets on these lines do not of themselves turn them round.
 UNSIGNED_LINES = _codes("""
     1002 1012 1017 1022 1425 1430 2050 2070 2095 2130 2150 2165 2180 2195 2250 2255 2270 2285 2295 2355 2515
 """)
 
 # So few firms have these that a table which leaves them out is taken to mean zero.
-_RARE_LINES = _codes("1110 1120 1140 1145 1200 1605 1640 1645 1650 1700 1800 2010 2255 2305")
+_RARE_LINES = _codes("1110 1120 1140 1145 1200 1605 1640 1645 1650 1700 1800 2010 2070 2255 2305")
+_LONG_TERM_LINES = frozenset(code for code in _FULL if "1500" <= code < "1595")
 _PROFIT_AND_LOSS = (("2090", "2095"), ("2190", "2195"), ("2290", "2295"), ("2350", "2355"))
 _SMALL_FORM_RESULT = "2000 + 2120 + 2160 + 2240 - 2050 - 2165 - 2180 - 2270"
 
 _BATCH_CELLS = 100_000
 
 # Totals and their parts, outermost first.
-_SECTIONS = (
+SECTIONS = (
     ("1300", "1095 + 1195 + 1200"),
     ("1300", "1495 + 1595 + 1695 + 1700 + 1800"),
     ("1095", "1000 + 1005 + 1010 + 1015 + 1020 + 1030 + 1035 + 1040 + 1045 + 1050 + 1060 + 1065 + 1090"),
@@ -72,6 +73,10 @@ _SECTIONS = (
     ("2280", "2000 + 2120 + 2160 + 2240"),
     ("2285", "2050 + 2165 + 2180 + 2270"),
 )
+
+
+def is_unsigned(name: str) -> bool:
+    return name in UNSIGNED_LINES or (name in ITEMS and ITEMS[name].unsigned)
 
 
 def fill_blank_lines(table: pd.DataFrame) -> pd.DataFrame:
@@ -106,11 +111,11 @@ class Lines:
     up to their total, and missing otherwise: a short extract must not pass for a firm with no stock.
     """
 
-    def __init__(self, given: pd.DataFrame, stated_forms: pd.Series) -> None:
+    def __init__(self, given: pd.DataFrame, stated_forms: pd.Series, signed_costs: bool = False) -> None:
         self._size = len(given)
         self._values = {code: given[code].to_numpy(float) for code in given.columns if code in LINE_CODES}
         for code in UNSIGNED_LINES & self._values.keys():
-            if (self._values[code] < 0).any():
+            if not signed_costs and (self._values[code] < 0).any():
                 self._values[code] = np.abs(self._values[code])
         self._missing = np.broadcast_to(np.nan, self._size)
         self.forms = np.full(self._size, "", dtype=object)
@@ -186,7 +191,7 @@ class Lines:
             self._zero(loss, either)
             # A loss written on both lines, as −5 and as 5, is one loss.
             self._values[profit] = np.where(self[profit] == -self[loss], 0.0, self[profit])
-        for total, parts in _SECTIONS:
+        for total, parts in SECTIONS:
             complete = self._adds_up(total, parts)
             for code, _sign in signed_terms(parts):
                 self._zero(code, complete)
@@ -194,3 +199,9 @@ class Lines:
             for code in (_FULL | _SMALL | _MICRO) - FORM_LINES[form]:
                 if code < "2400" and code in self._values:
                     self._zero(code, self._on_form[form] & present[code[0]])
+        # The short forms give long-term liabilities as one line, so what they consist of is not known.
+        unsplit = self.on_form("small", "micro") & (self["1595"] != 0)
+        if unsplit.any():
+            unsplit &= ~self._used(_LONG_TERM_LINES)
+            for code in {"1510", "1515"} & self._values.keys():
+                self._values[code] = np.where(unsplit, np.nan, self[code])

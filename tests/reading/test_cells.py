@@ -89,7 +89,7 @@ def test_marks_for_nothing_are_missing_without_a_warning(text):
 def test_a_percent_heading_scales_bare_numbers_once():
     reading = read(table("12,5", "8%", heading="Рентабельність активів, %"))
     assert list(column(reading, "return_on_assets").values()) == [0.125, 0.08]
-    assert "looks like percentages" in said(read(table("12,5", "8", heading="ROA")), "percent")
+    assert "looks like percentages" in said(read(table("12,5", heading="ROA")), "percent")
 
 
 @pytest.mark.parametrize(

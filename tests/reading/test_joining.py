@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 from finlib.locale import LANGUAGES, using_language
 from finlib.notices import InputError
 from finlib.reading import Corrections, Document, Origin, blank_template, read_documents, read_paths
+from tests.builders import FULL_FORM
 from tests.reading.support import PANEL, PRINTED_FORMS, by_period, column, filing, opened, read, said, xlsx
 
 
@@ -76,7 +77,7 @@ def test_files_are_told_apart_by_content():
 def test_slipped_headings_are_caught_by_the_identities():
     slipped = "company,year,1095,1195,1300,1495\nA,2023,40,100,30,70\nB,2023,20,50,10,40"
     reading = read({"good.csv": PANEL, "slipped.csv": slipped})
-    assert said(reading, "slipped_headings").startswith("slipped.csv")
+    assert said(reading, "no_evidence").startswith("slipped.csv was not loaded")
     assert reading.files[0].notices == ()
 
 
@@ -140,8 +141,8 @@ def test_the_template_reads_back_once_filled(language):
     with using_language(language):
         workbook = load_workbook(BytesIO(blank_template()))
     codes = [cell.value[:4] for cell in workbook.active[1][3:]]
-    workbook.active.append(["Альфа", "00000018", 2023, *(int(code) + 1 for code in codes)])
+    workbook.active.append(["Альфа", "00000018", 2023, *(FULL_FORM.get(code, 0) for code in codes)])
     workbook.save(filled := BytesIO())
     dataset = read({"template.xlsx": filled.getvalue()}).dataset
-    assert dataset.given.iloc[0].to_dict() == {code: int(code) + 1 for code in codes}
+    assert dataset.given.iloc[0].to_dict() == {code: FULL_FORM.get(code, 0) for code in codes}
     assert (dataset.firms, dataset.periods) == ({"00000018": "Альфа"}, ["2023"])

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from finlib.paths import SAMPLE_FOLDER
 from finlib.reading import read_paths
+from finlib.reading.proof.identities import IDENTITIES
 from finlib.statements.items import ITEMS
 from tests.reading.support import column, delimited, read, xlsx
 
@@ -20,7 +21,9 @@ STYLES = {
     "german": lambda value: f"{value:,.2f}".translate({44: ".", 46: ","}),
     "accounting": lambda value: f"${value:,.2f}" if value >= 0 else f"(${-value:,.2f})",
 }
-SIGNED = [item.id for item in ITEMS.values() if not item.unsigned]
+# Random figures would contradict each other in any items that a sum ties together.
+TIED = {name for identity in IDENTITIES for name in identity.terms} - {"total_assets", "revenue"}
+SIGNED = [item.id for item in ITEMS.values() if not item.unsigned and item.id not in TIED]
 
 
 def firms_in_rows(firms, years, items, value):

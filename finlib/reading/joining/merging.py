@@ -13,7 +13,8 @@ from finlib.reading.account import Conflict
 from finlib.reading.corrections import UNITS, CellCorrection
 from finlib.reading.joining.firms import identify
 from finlib.reading.joining.provenance import CORRECTED, NOWHERE, Provenance
-from finlib.reading.values.table import Table, is_amount
+from finlib.reading.values.scales import is_amount
+from finlib.reading.values.table import Table
 from finlib.statements.forms import LINE_CODES
 
 CONFLICTS_LISTED = 1_000

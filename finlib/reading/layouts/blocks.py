@@ -1,7 +1,7 @@
 """What a layout finds: the address of every value, by firm, period and heading."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -43,12 +43,38 @@ class Column:
     unit: int | None = None
 
 
+@dataclass(frozen=True)
+class Line:
+    """A row of a printed statement. Its column's target is empty if the row is not recognised.
+
+    `opens` holds the sections whose headings stand just above it. `is_total` marks a bare "Total", or no label.
+    """
+
+    column: Column
+    label: str
+    opens: tuple[str, ...] = ()
+    is_total: bool = False
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Every row of a statement, since the unrecognised ones help to prove its totals."""
+
+    lines: list[Line]
+    cells: Addresses
+
+    def recognised(self) -> tuple[list[Column], Addresses]:
+        used = [place for place, line in enumerate(self.lines) if line.column.term.target]
+        return [self.lines[place].column for place in used], self.cells[:, used]
+
+
 @dataclass
 class Block:
     """`cells` has a row for each of `records` and a column for each of `columns`; −1 is no cell.
 
     A `whole_form` lists a statement in full, so that its absent lines are zero. In a `tagged` sheet a value
-    is known by the first cell of its row rather than by its address.
+    is known by the first cell of its row rather than by its address. `negative` lists the cells whose sign
+    stands outside them, as brackets in the next cell or an "outflow" heading.
     """
 
     sheet: Sheet
@@ -59,6 +85,8 @@ class Block:
     title: str = ""
     whole_form: bool = False
     tagged: bool = False
+    listing: Listing | None = None
+    negative: tuple[int, ...] = ()
 
     @property
     def targets(self) -> set[str]:
@@ -81,6 +109,15 @@ class Findings:
     layout: str | None = None
     period_in_names: When | None = None  # of the sheet being read, or else of the file
     _terms: dict[str, Term | None] = field(default_factory=dict)
+
+    def blank(self) -> "Findings":
+        """A fresh page for a reading that may not be kept."""
+        return replace(self, headings={}, notices=[])
+
+    def adopt(self, other: "Findings") -> None:
+        self.headings |= other.headings
+        self.notices += [notice for notice in other.notices if notice not in self.notices]
+        self.layout = other.layout
 
     def chosen(self, text: str, place: str = "") -> Term | None:
         target = self.corrections.mapping.get(place) or self.corrections.mapping.get(text)

@@ -1,6 +1,7 @@
-"""Which layout a sheet has, judged by where the known names stand."""
+"""The likeliest layout of a sheet, judged by where the known names stand. The proof may overrule it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -15,16 +16,19 @@ from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.statements import read_statements
 from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
-from finlib.reading.words.dates import parse_period
+from finlib.reading.layouts.views import labels_first
+from finlib.reading.words.dates import dated_term, parse_period
 from finlib.reading.words.vocabulary import PATTERNS, RUSSIAN_CODES, bare_code, is_year
 from finlib.statements.forms import LINE_CODES
 
 TITLE_ROWS = 40
-_LABEL_ROWS = 250
+LABEL_ROWS = 250
 _LABEL_COLUMNS = 10
 _CODES = LINE_CODES | RUSSIAN_CODES
 _KEY_ROLES = frozenset(("company", "company_id", "period", "date"))
 _WORD = re.compile(r"[^\W\d]")
+
+Reader = Callable[[Sheet, Findings], list[Block]]
 
 
 @dataclass(frozen=True)
@@ -54,14 +58,16 @@ def read_sheet(sheet: Sheet, findings: Findings) -> list[Block]:
             return blocks
         findings.headings = listed
     if layout in ("periods_in_columns", "printed_form"):
+        if down.number and (blocks := read_statements(*labels_first(sheet, down.number), findings)):
+            return blocks
         findings.layout = layout
         raise InputError("no_period", Text("No row of years or dates was found above the figures."))
     if not (layout or down.targets > 1 or "item" in across.roles or (down.targets and (turned or not across.roles))):
         return _read_rows(sheet, top, across, "firms_in_rows", findings)
     findings.layout = "firms_in_columns"
-    header = _first_full_row(top, down.number + 1)
+    header = first_full_row(top, down.number + 1)
     codes = (n for n, text in enumerate(top[header]) if PATTERNS["code_column"].search(text))
-    labels = next((n for n in codes if _count_targets(sheet.column(n, _LABEL_ROWS), findings) > 1), down.number)
+    labels = next((n for n in codes if count_targets(sheet.column(n, LABEL_ROWS), findings) > 1), down.number)
     return read_wide(Grid.beside(sheet, labels, header), Title().updated(top[:header]), findings)
 
 
@@ -78,7 +84,7 @@ def _plain_layout(across: _Line, headings: list[str]) -> str | None:
 
 def _read_rows(sheet: Sheet, top: list[list[str]], across: _Line, layout: str, findings: Findings) -> list[Block]:
     findings.layout = layout
-    header = across.number if across.targets or across.roles else _first_full_row(top, 1)
+    header = across.number if across.targets or across.roles else first_full_row(top, 1)
     above = top[header - 1] if header else []
     if any(findings.role(text) and not below for text, below in zip(above, top[header], strict=False)):
         header -= sum(map(bool, above)) > 2  # names above, line codes below
@@ -94,16 +100,17 @@ def _read_side_by_side(sheet: Sheet, labels: list[_Line], findings: Findings) ->
     columns = np.broadcast_to(np.arange(sheet.width), (sheet.height, sheet.width))
     blocks = []
     for line, start, stop in zip(labels, edges, edges[1:], strict=False):
-        first_row = _first_full_row(list(sheet.rows(TITLE_ROWS)), 1)
+        first_row = first_full_row(list(sheet.rows(TITLE_ROWS)), 1)
         others = ((columns < start) | (columns >= stop)) & (np.arange(sheet.height) >= first_row)[:, None]
         blocks += [replace(b, sheet=sheet) for b in read_statements(sheet.without(others), line.number, findings)]
     return blocks
 
 
-def _count_targets(texts: list[str], findings: Findings) -> int:
+def count_targets(texts: list[str], findings: Findings) -> int:
     """How many lines, items and indicators these cells name. Amounts and years may look like line codes."""
-    numbers = [text for text in texts if not _WORD.search(text)]
-    named = {term.target for text in set(texts).difference(numbers) if (term := findings.term(text))}
+    numbers = [text for text in texts if text and not _WORD.search(text)]
+    terms = (findings.term(text) or dated_term(text) for text in set(texts).difference(numbers))
+    named = {term.target for term in terms if term}
     codes = [code for text in numbers if (code := bare_code(text)) and code in _CODES]
     are_years = all(map(is_year, codes)) and numbers != ["2000"]
     return len(named if are_years or len(codes) <= 0.6 * len(numbers) else named.union(codes))
@@ -116,7 +123,7 @@ def _heading_row(top: list[list[str]], findings: Findings) -> _Line:
         if len(cells) < 2:
             continue
         roles = frozenset(term.target for text in cells if (term := findings.role(text))) - {IGNORE}
-        targets = _count_targets(cells, findings)
+        targets = count_targets(cells, findings)
         # "Total assets, 1000, 1100" is a line of a statement, not three headings.
         if not roles and row[0] and len(cells) < 8 and not any(map(_WORD.search, cells[1:])):
             targets *= number == 0 and not findings.term(row[0])
@@ -129,9 +136,9 @@ def _heading_row(top: list[list[str]], findings: Findings) -> _Line:
 
 def _label_columns(sheet: Sheet, findings: Findings) -> list[_Line]:
     """The column of item names, then any others that start a second statement to the right."""
-    used = np.flatnonzero(sheet.filled()[:_LABEL_ROWS].any(axis=0))[:_LABEL_COLUMNS]
-    columns = {int(n): [text for text in sheet.column(n, _LABEL_ROWS) if text] for n in used}
-    counts = {n: _count_targets(texts, findings) for n, texts in columns.items()}
+    used = np.flatnonzero(sheet.filled()[:LABEL_ROWS].any(axis=0))[:_LABEL_COLUMNS]
+    columns = {int(n): [text for text in sheet.column(n, LABEL_ROWS) if text] for n in used}
+    counts = {n: count_targets(texts, findings) for n, texts in columns.items()}
     words = {n: len({text for text in texts if _WORD.search(text)}) for n, texts in columns.items()}
     if not any(counts.values()):
         return [_Line(max(words, key=words.__getitem__, default=0))]
@@ -150,7 +157,7 @@ def _label_columns(sheet: Sheet, findings: Findings) -> list[_Line]:
 def _lists_firms(column: list[str], findings: Findings) -> bool:
     role = findings.role(column[0])
     is_firm = role is not None and role.target == "company" and not PATTERNS["plain_name"].search(column[0])
-    return is_firm and not _count_targets(column, findings)
+    return is_firm and not count_targets(column, findings)
 
 
 def _lists_firms_across(top: list[list[str]], labels: int, findings: Findings) -> bool:
@@ -165,7 +172,7 @@ def _lists_firms_across(top: list[list[str]], labels: int, findings: Findings) -
     return False
 
 
-def _first_full_row(top: list[list[str]], start: int) -> int:
+def first_full_row(top: list[list[str]], start: int) -> int:
     """The first row that is about as wide as the table: titles are shorter."""
     widths = [sum(map(bool, row[start:])) for row in top]
     return next(number for number, width in enumerate(widths) if width * 2 >= max(widths))

@@ -28,6 +28,7 @@ class PeriodColumn:
     when: When | None
     relation: Relation | None = None
     company: str = ""
+    outflows: int | None = None  # the column from which on its figures are payments
 
     @property
     def is_comparative(self) -> bool:
@@ -45,6 +46,13 @@ class PeriodColumn:
 
 
 @dataclass(frozen=True)
+class OtherColumn:
+    column: int
+    text: str
+    place: str
+
+
+@dataclass(frozen=True)
 class Header:
     """`labels`, `codes`, `companies`, `ids` and `units` are column numbers; `width` ends the headings."""
 
@@ -58,6 +66,7 @@ class Header:
     ids: int | None
     units: int | None
     unit: int | None
+    others: tuple[OtherColumn, ...] = ()  # headed columns that are neither periods nor any of the above
 
     @property
     def is_relative(self) -> bool:
@@ -105,7 +114,8 @@ def read_header(
     if number and not figures[number - 1].any() and not any(map(_relation, row)):
         rows = [*_upper_headings(sheet.row(number - 1), labels), *rows]
     own = [" ".join(" ".join(texts).split()) for texts in zip(*rows, strict=True)]
-    if not (periods := _period_columns(sheet, number, rows, own, labels, findings)):
+    periods, others = _period_columns(sheet, number, rows, own, labels, findings)
+    if not periods:
         return None
 
     side = range(periods[0].span[0])
@@ -119,7 +129,12 @@ def read_header(
     firm = roles.get("company"), roles.get("company_id")
     width = max(n for n, text in enumerate(own) if text) + 1
     width = max(width, periods[-1].span.stop) if len(periods) > 1 else width
-    return Header(periods, last, width, row[labels], labels, codes, *firm, roles.get("unit"), unit)
+    others = tuple(
+        each
+        for each in others
+        if each.column not in (labels, codes) and not findings.role(own[each.column], each.place)
+    )
+    return Header(periods, last, width, row[labels], labels, codes, *firm, roles.get("unit"), unit, others)
 
 
 def _upper_headings(above: list[str], labels: int) -> list[list[str]]:
@@ -184,25 +199,32 @@ def _spread(row: list[str], labels: int, below: list[str]) -> list[str]:
 
 def _period_columns(
     sheet: Sheet, number: int, rows: list[list[str]], own: list[str], labels: int, findings: Findings
-) -> tuple[PeriodColumn, ...]:
+) -> tuple[tuple[PeriodColumn, ...], tuple[OtherColumn, ...]]:
     """`own` is each column's heading without what it takes from merged cells to its left."""
     spread = [*(_spread(row, labels, rows[-1]) for row in rows[:-1]), rows[-1]]
     starts = [n for n in range(labels + 1, sheet.width) if own[n]]
     month_first = date_order([own[n] for n in starts], findings)
     found: list[PeriodColumn] = []
+    others = []
     for start, stop in pairwise([*starts, sheet.width]):
         if stop == sheet.width and found:  # the last heading is taken to be as wide as the one before
             stop = min(stop, start + len(found[-1].span))
         place = sheet.place(number * sheet.width + start)
-        period = _period_column(range(start, stop), [row[start] for row in spread if row[start]], month_first)
+        parts = [row[start] for row in spread if row[start]]
+        period = _period_column(range(start, stop), parts, month_first)
         chosen = findings.chosen(own[start], place)
         used = period is not None and not (chosen and chosen.target == IGNORE)
         findings.heading(own[start], place, "period" if used else None)
-        found += [period] if period and used else []
+        if not (period and used):
+            others.append(OtherColumn(start, " ".join(" ".join(parts).split()), place))
+        elif found and PATTERNS["outflow_column"].search(parts[-1]):
+            found[-1] = replace(found[-1], span=range(found[-1].span.start, stop), outflows=start)
+        else:
+            found.append(period)
     repeated = len({(period.when, period.relation) for period in found}) < len(found)
     if repeated and all(period.company for period in found) and len({period.company for period in found}) > 1:
-        return tuple(found)
-    return tuple(replace(period, company="") for period in found)
+        return tuple(found), tuple(others)
+    return tuple(replace(period, company="") for period in found), tuple(others)
 
 
 def _period_column(span: range, parts: list[str], month_first: bool) -> PeriodColumn | None:
@@ -213,8 +235,13 @@ def _period_column(span: range, parts: list[str], month_first: bool) -> PeriodCo
     if PATTERNS["not_a_period"].search(text) or not (when or relation):
         return None
     second, beyond = split_period(rest, month_first=month_first)
-    if second and not any(map(parse_period, parts)):
-        return None  # "2023 to 2022" compares two periods, but "FY 2023" may stand over its closing date
+    # "2023 to 2022" compares two periods, but "FY 2023" may go with its closing date.
+    is_named_twice = (
+        when and second and second.months == 12 and when.end % 12 != 11 and 0 <= when.end // 12 - second.end // 12 <= 1
+    )
+    is_named_twice = is_named_twice or (when and second and when.end == second.end)
+    if second and not is_named_twice and not any(map(parse_period, parts)):
+        return None
     return PeriodColumn(
         span, when, relation, other_words(PATTERNS[f"{relation}_column"].sub("", beyond) if relation else beyond)
     )

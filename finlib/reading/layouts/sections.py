@@ -20,6 +20,7 @@ class Outline:
 
     def start(self, titles: Iterable[str]) -> None:
         self._parent = ""
+        self._opened: list[str] = []
         self._total: Term | None = None
         self._non_current = self._cash_flow = self._has_assets = False
         for title in titles:
@@ -38,9 +39,16 @@ class Outline:
         if term and (term.target.endswith(("_assets", "liabilities")) or term.target == "equity"):
             if term.target not in ("fixed_assets", "intangible_assets"):
                 self._total = term
+                self._opened.append(term.target)
                 self._non_current = bool(PATTERNS["non_current_section"].search(heading))
         elif term and term.target in ("revenue", "cost_of_sales"):
             self._total = term
+            self._opened.append(term.target)
+
+    def line(self, label: str) -> tuple[tuple[str, ...], bool]:
+        """The sections that this row of figures opens, and whether it may be a total that has no name."""
+        opened, self._opened = tuple(self._opened), []
+        return opened, not self._cash_flow and (not label or bool(PATTERNS["section_total"].search(label)))
 
     def term(self, label: str) -> Term | None:
         """What a row of figures holds."""

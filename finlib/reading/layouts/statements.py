@@ -11,6 +11,8 @@ from finlib.reading.layouts.blocks import (
     Block,
     Column,
     Findings,
+    Line,
+    Listing,
     has_flows,
     make_records,
     no_period,
@@ -18,6 +20,7 @@ from finlib.reading.layouts.blocks import (
     shifted_row,
     without_movements,
 )
+from finlib.reading.layouts.figure_columns import figure_cells, name_unused_columns
 from finlib.reading.layouts.headers import Header, read_header
 from finlib.reading.layouts.sections import Outline
 from finlib.reading.layouts.titles import Title
@@ -36,9 +39,16 @@ class _Table:
     title: Title
     firm: tuple[str, str] = ("", "")
     rows: list[int] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
-    labels: list[str] = field(default_factory=list)
+    lines: list[Line] = field(default_factory=list)
     codes: list[str | None] = field(default_factory=list)
+
+    @property
+    def labels(self) -> list[str]:
+        return [line.label for line in self.lines]
+
+    @property
+    def columns(self) -> list[Column]:
+        return [line.column for line in self.lines if line.column.term.target]
 
 
 def read_statements(sheet: Sheet, labels: int, findings: Findings) -> list[Block]:
@@ -79,7 +89,7 @@ def read_statements(sheet: Sheet, labels: int, findings: Findings) -> list[Block
         else:
             captions = [*captions[-_LONGEST_TITLE:], row]
             outline.section(current.label(row) if current else "")
-    return _continued([_block(sheet, table, findings) for table in tables if table.labels])
+    return _continued([_block(sheet, table, findings) for table in tables if any(table.labels) or any(table.codes)])
 
 
 def _continued(blocks: list[Block]) -> list[Block]:
@@ -90,6 +100,11 @@ def _continued(blocks: list[Block]) -> list[Block]:
         if above.targets.isdisjoint(block.targets) and above.records.equals(block.records):
             above.columns, above.cells = above.columns + block.columns, np.hstack([above.cells, block.cells])
             above.whole_form |= block.whole_form
+            above.negative += block.negative
+            assert above.listing
+            assert block.listing
+            cells = np.hstack([above.listing.cells, block.listing.cells])
+            above.listing = Listing(above.listing.lines + block.listing.lines, cells)
         else:
             joined.append(block)
     return joined
@@ -97,7 +112,7 @@ def _continued(blocks: list[Block]) -> list[Block]:
 
 def _starts_another_firm(table: _Table, label: str, captions: list[list[str]]) -> bool:
     """Under one header, a firm's name may stand above each run of the same lines."""
-    if table.labels and label != table.labels[0]:
+    if table.lines and label != table.lines[0].label:
         return False
     return bool(Title().updated(captions).company)
 
@@ -119,25 +134,23 @@ def _add_line(
         code = row[header.codes].zfill(3)
     text = f"{code} {label}".strip() if code and code != label else label
     place = sheet.place(number * sheet.width + (header.codes or 0 if code else header.labels))
-    if not text:
-        return
+    opens, is_total = outline.line(label)
     if findings.chosen(text, place):
-        term = findings.term(text, place)
+        term, is_total = findings.term(text, place), False
     elif code:
-        term = findings.term(code)
+        term, is_total = findings.term(code), False
     else:
         term = outline.term(label)
-        if not term and header.compares_firms:
+        if not term and header.compares_firms and not is_total:
             term = Term(OWN_COLUMN + label)
-    if len(findings.headings) < limits.COLUMNS:
+    if text and len(findings.headings) < limits.COLUMNS:
         findings.heading(text, place)
-    table.labels.append(label)
+    measure = row[header.units] if header.units is not None else ""
+    heading = f"{text}, %" if measure == "%" else text
+    column = Column(term or Term(""), heading, place, unit_in(measure) or unit_in(label))
     table.codes.append(code or bare_code(label))
-    if term:
-        measure = row[header.units] if header.units is not None else ""
-        heading = f"{text}, %" if measure == "%" else text
-        table.rows.append(number)
-        table.columns.append(Column(term, heading, place, unit_in(measure) or unit_in(label)))
+    table.rows.append(number)
+    table.lines.append(Line(column, label, opens, is_total))
 
 
 def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
@@ -160,31 +173,37 @@ def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
         months=[when.months for when in periods],
         comparative=[period.is_comparative for period in header.periods],
     )
-    used = without_movements(table.columns, table.labels)
-    rows = np.array(table.rows, np.intp)[used] * sheet.width
-    cells = np.array([_value_cells(sheet, rows, period.span) for period in header.periods])
+    rows = np.array(table.rows, np.intp) * sheet.width
+    found = [figure_cells(sheet, rows, period) for period in header.periods]
+    listing = Listing(_without_movements(table), np.array([cells for cells, _negative in found]))
+    columns, cells = listing.recognised()
+    if columns:
+        name_unused_columns(sheet, header, rows, findings)
     printed = header.is_relative and header.codes is not None
     return Block(
         sheet,
         "printed_form" if printed else "firms_in_columns" if header.compares_firms else "periods_in_columns",
         title.fill(records),
-        [table.columns[n] for n in used],
+        columns,
         cells,
         title.free,
-        whole_form=printed and (title.official or len(used) >= _LINES_OF_A_WHOLE_FORM),
+        whole_form=printed and (title.official or len(columns) >= _LINES_OF_A_WHOLE_FORM),
+        listing=listing,
+        negative=tuple(address for _cells, negative in found for address in negative),
     )
+
+
+def _without_movements(table: _Table) -> list[Line]:
+    columns = table.columns
+    kept = [columns[place] for place in without_movements(columns, table.labels)]
+    if len(kept) == len(columns):
+        return table.lines
+    return [
+        line if line.column in kept else Line(replace(line.column, term=Term("")), line.label) for line in table.lines
+    ]
 
 
 def _as_interim(years: list[When], reported: When, flows: bool) -> list[When]:
     """Flows are set against the same months of earlier years, and a balance against their ends."""
     interim = [When.of(year.end // 12, reported.end % 12 + 1, reported.months) for year in years]
     return [part if flows or part == reported else year for part, year in zip(interim, years, strict=True)]
-
-
-def _value_cells(sheet: Sheet, rows: np.ndarray, span: range) -> np.ndarray:
-    """Under a merged heading the figure may be in any column, with brackets or a currency sign beside it."""
-    if len(span) == 1:
-        return rows + span[0]
-    addresses = rows[:, None] + np.array(span)
-    written = matching(sheet.at(addresses.ravel()), r"[^\s()$€£₴]").reshape(addresses.shape)
-    return addresses[np.arange(len(rows)), written.argmax(axis=1)]

@@ -16,7 +16,7 @@ from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.roles import SAMPLE_ROWS, Roles, find_roles, read_records
 from finlib.reading.layouts.titles import Title, has_firms
 from finlib.reading.values.numbers import is_blank, looks_numeric
-from finlib.reading.words.dates import When, other_words, parse_period, split_period
+from finlib.reading.words.dates import When, dated_term, other_words, parse_period, split_period
 from finlib.reading.words.vocabulary import (
     Term,
     bare_code,
@@ -52,6 +52,7 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     for position, (text, term) in enumerate(zip(headings, terms, strict=True)):
         if position not in taken and (column := _column(grid, position, text, term, undated, findings)):
             found.setdefault(column[0], {})[position] = column[1]
+    _date_the_undated(found, findings)
     grid = _rows_with_values(grid, [position for columns in found.values() for position in columns])
     if not len(grid.rows):
         return []
@@ -78,6 +79,17 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     return blocks
 
 
+def _date_the_undated(found: dict[When | None, dict[int, Column]], findings: Findings) -> None:
+    """Beside "Revenue 2023" and "Revenue 2024", a column without a year goes with the latest."""
+    if len(found) > 1 and None in found:
+        undated = found.pop(None)
+        found[max(filter(None, found), key=lambda when: when.end)] |= undated
+        names = [column.heading for column in undated.values()]
+        text = Text("These columns name no period, so they were taken to be of the latest: {columns}.", columns=names)
+        is_own = all(column.term.target.startswith(OWN_COLUMN) for column in undated.values())
+        findings.remark("undated_columns", text, "info" if is_own else "warning")
+
+
 def _column(
     grid: Grid, position: int, text: str, term: Term | None, undated: bool, findings: Findings
 ) -> tuple[When | None, Column] | None:
@@ -85,7 +97,7 @@ def _column(
     place, when = grid.place(position), None
     if not term and undated:
         period, rest = split_period(text)
-        if period and (term := findings.term(other_words(rest))):
+        if period and (term := findings.term(other_words(rest)) or dated_term(text)):
             when = period
     if not term:
         cells = grid.cells(position)

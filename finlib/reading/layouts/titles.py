@@ -89,6 +89,8 @@ def _read_line(cells: list[str], line: str) -> Title:
     if not company and (found := PATTERNS["legal_form"].search(cells[0])):
         company = found[0]
     edrpou, kved = _EDRPOU.search(re.sub(r"(?<=\b\d) (?=\d\b)", "", line)), _KVED.search(line)
+    if company and not company_id:  # the box for the code may have lost its label
+        company_id = next((cell for cell in cells[1:] if re.fullmatch(r"\d{8}", cell)), "")
     dated = re.sub(r"\b20 (\d\d) ?(?=р)", r"20\1 ", line.replace(company, " ") if company else line)
     is_caption = len(cells) == 1 and ":" not in line and not role_of(line) and not recognise(line)
     free = name_within(line) if is_caption else ""

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from finlib.locale import Text, Words
-from finlib.statements.forms import _SECTIONS
+from finlib.statements.forms import SECTIONS
 from finlib.statements.items import ITEMS, signed_terms
 
 Kind = Literal["closed", "detail", "open", "bound", "evidence", "hint"]
@@ -59,24 +59,24 @@ class Identity:
         return " ".join(words if len(words) < 14 else [*words[:6], "…", *words[-2:]])
 
 
-SECTIONS = dict(_SECTIONS)
+_PARTS = dict(SECTIONS)
 _SOURCES = "1495 + 1595 + 1695 + 1700 + 1800"
 _OF_LINES = (
     Identity("1300", "1900"),
     Identity("1300", "1095 + 1195 + 1200"),
     Identity("1900", _SOURCES),
     Identity("1300", _SOURCES),
-    *(Identity(total, SECTIONS[total], "detail") for total in ("1095", "1195", "1495", "1695")),
-    Identity("1595", SECTIONS["1595"], "evidence"),  # the short forms do not split it
+    *(Identity(total, _PARTS[total], "detail") for total in ("1095", "1195", "1495", "1695")),
+    Identity("1595", _PARTS["1595"], "evidence"),  # the short forms do not split it
     Identity("1010", "1011 - 1012", "evidence"),
     Identity("2090 - 2095", "2000 + 2010 - 2050 - 2070", form="full"),
-    *(Identity(total, SECTIONS[total], "detail", "full") for total in ("2190 - 2195", "2290 - 2295")),
+    *(Identity(total, _PARTS[total], "detail", "full") for total in ("2190 - 2195", "2290 - 2295")),
     Identity("2350 - 2355", "2290 - 2295 + 2300 + 2305", form="full"),
     # Registers lose the lines that only one of the short forms has.
-    *(Identity(total, SECTIONS[total], "evidence", "short") for total in ("2280", "2285")),
+    *(Identity(total, _PARTS[total], "evidence", "short") for total in ("2280", "2285")),
     Identity("2290 - 2295", "2280 - 2285", form="short"),
     Identity("2350 - 2355", "2290 - 2295 - 2300 - 2310", form="short"),
-    Identity("2550", SECTIONS["2550"], "detail"),
+    Identity("2550", _PARTS["2550"], "detail"),
     Identity("3400", "3195 + 3295 + 3395", "detail"),
     Identity("3415", "3405 + 3400 + 3410", "detail"),
     *(Identity(part, "1300", "bound") for part in ("1095", "1195", "1495", "1010", "1100", "1125", "1165")),

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from finlib.arrays import Floats, Mask
+from finlib.arrays import Floats, Ints, Mask
 from finlib.reading.proof.identities import IDENTITIES, SELDOM_LISTED, Identity
 
 UNTESTED, HOLDS, SLIGHT, GROSS = range(4)
@@ -57,10 +57,13 @@ class Sums:
         return None
 
     @property
-    def support(self) -> Floats:
+    def support(self) -> Ints:
         """How well each record is borne out, for comparing two readings of it."""
-        doubts = (self.states == GROSS) & self.of_kinds("hint")
-        return self.held.sum(axis=1) - self.broken.sum(axis=1) - doubts.sum(axis=1) / 2
+        return self.held.sum(axis=1) - self.broken.sum(axis=1)
+
+    @property
+    def doubts(self) -> Ints:
+        return ((self.states == GROSS) & self.of_kinds("hint")).sum(axis=1)
 
 
 def check_sums(targets: Sequence[str], values: Floats, whole: Mask | bool = False) -> Sums:

@@ -14,7 +14,9 @@ from finlib.notices import InputError
 from finlib.reading.cells.sheet import Addresses, Sheet, Strings, matching, text_buffers
 
 _SPACE = r"[\s\x{a0}\x{2007}\x{2009}\x{202f}]"
-_CURRENCY = r"(?i)US\$|[$€£₴₽¥]|грн\.?|руб\.?|uah|usd|eur"
+_CURRENCY = r"(?i)US\$|[$€£₴₽¥₹₩₺]|\bRs\.?|\binr\b|грн\.?|руб\.?|uah|usd|eur"
+# A currency sign that a code page lacks is saved as a question mark. After a figure, one may be a doubt.
+_LOST_SIGN = r"^([-−( ]*)[?\x{fffd}] ?([-−(]?\d)"
 _NOTHING = (
     rf"(?i)^(?:[-−–—_.()$*xх×]|{_SPACE})*$"
     r"|^(?:#?n/?a|n\.a\.?|<na>|nan|nm|null|none|н[/.] ?д\.?|немає(?: даних)?|нет(?: данных)?)$"
@@ -51,6 +53,7 @@ def _bare(texts: Strings) -> Strings:
     for pattern, replacement in (
         (rf"^'|^=\"|\"$|{_CURRENCY}", ""),
         (rf"(?:{_SPACE}|['’])+", " "),
+        (_LOST_SIGN, r"\1\2"),
         ("[−–—‑]", "-"),
         (r"^ *\( *-? *(.*?) *\) *%? *$", r"-\1"),
         (r"^ *([-+]?) *(.*?) *[%KMB]? *$", r"\1\2"),

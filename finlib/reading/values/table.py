@@ -1,33 +1,42 @@
 """From the cells that a layout found to numbers, with one column for each target."""
 
 from bisect import bisect
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Floats, Mask
-from finlib.indicators.catalogue import CATALOGUE
+from finlib.arrays import Floats, Ints, Mask
 from finlib.locale import Text, plural
 from finlib.notices import InputError
-from finlib.reading.account import Heading, Origin
-from finlib.reading.cells.sheet import Addresses, Sheet, matching
+from finlib.reading.account import Origin
+from finlib.reading.cells.sheet import Addresses, Sheet
 from finlib.reading.cells.spreadsheets import UNSAVED_FORMULA
 from finlib.reading.layouts.blocks import CHOSEN, Block, Column, Findings, russian_codes
 from finlib.reading.values.numbers import Parsed, parse_numbers
+from finlib.reading.values.scales import is_amount, to_fractions, to_one_unit
 from finlib.reading.words.vocabulary import Term
-from finlib.statements.forms import FORM_LINES, LINE_CODES, UNSIGNED_LINES, zero_blank_lines
-from finlib.statements.items import ITEMS
+from finlib.statements.forms import FORM_LINES, LINE_CODES, is_unsigned, zero_blank_lines
 
 # A copy of a form may lack a whole page, such as the analysis of costs. That page is missing, not zero.
 _PARTS_OF_FORMS = ("1400", "2000", "2500", "3000")
+
+
+@dataclass(frozen=True)
+class Rival:
+    """One of several columns for a target, by its place in `Table.columns`."""
+
+    column: int
+    values: Floats
+    cells: Addresses
 
 
 @dataclass
 class Table:
     """`values` and `cells` have a row for each record and a column for each target.
 
-    `sources` says which of `columns` each value came from.
+    `sources` says which of `columns` each value came from. `rivals` and `minus`, which marks by column the costs
+    that were written negative, wait for the proof. A `whole` table lists its statements in full.
     """
 
     file: str
@@ -40,6 +49,44 @@ class Table:
     values: Floats
     cells: Addresses
     sources: Addresses
+    whole: bool = False
+    rivals: dict[str, list[Rival]] = field(default_factory=dict)
+    minus: dict[int, Mask] = field(default_factory=dict)
+
+    def only(self, rows: Ints) -> "Table":
+        return replace(
+            self,
+            records=self.records.iloc[rows].reset_index(drop=True),
+            values=self.values[rows],
+            cells=self.cells[rows],
+            sources=self.sources[rows],
+            rivals={
+                target: [Rival(each.column, each.values[rows], each.cells[rows]) for each in rivals]
+                for target, rivals in self.rivals.items()
+            },
+            minus={column: signs[rows] for column, signs in self.minus.items()},
+        )
+
+    def use(self, rival: Rival, position: int, rows: Ints) -> None:
+        """Take these records' values of a target from another of its columns."""
+        if len(rows):
+            self.cells, self.sources = self.cells.copy(), self.sources.copy()  # they may be views
+            self.values[rows, position], self.cells[rows, position] = rival.values[rows], rival.cells[rows]
+            self.sources[rows, position] = rival.column
+
+    def has_minus(self, target: str) -> Mask:
+        signs = np.zeros(len(self.values), bool)
+        for column, written in self.minus.items():
+            if self.columns[column].term.target == target:
+                signs |= written & (self.sources[:, self.targets.index(target)] == column)
+        return signs
+
+    def place(self, record: int, position: int) -> str:
+        """Where a value stands, or its heading if it has no cell."""
+        address = self.cells[record, position]
+        if address < 0 or self.tagged:
+            return self.columns[self.sources[record, position]].heading
+        return self.sheet.place(address)
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,30 +120,37 @@ class Source:
         return Origin(self.file, self.sheet.name, cell, self.headings[column])
 
 
-def is_amount(target: str) -> bool:
-    return target in ITEMS or (target in LINE_CODES and not "2600" <= target < "3000")
-
-
 def read_values(file: str, block: Block, style: str, findings: Findings) -> Table:
+    """The figures under their likeliest names and signs, with what the proof needs to choose otherwise."""
     parsed = parse_numbers(block.sheet, block.cells, style)
     _report_unreadable(block, parsed.unreadable, findings)
-    columns = _with_gross_profit(block.columns, parsed)
-    records, values = block.records, parsed.values
-    _close_split_brackets(block, values)
-    stated = findings.corrections.unit
-    if unit := stated or next((c.unit for c in columns if c.unit and is_amount(c.term.target)), None):
-        records = records.assign(unit=float(unit) if stated else records["unit"].fillna(unit))
+    columns, values = _with_gross_profit(block.columns, parsed), parsed.values
+    if block.negative:
+        outside = np.isin(block.cells, block.negative)
+        values[outside] = -np.abs(values[outside])
+    _drop_percentages(columns, parsed, findings)
+    minus = {
+        n: signs for n, c in enumerate(columns) if is_unsigned(c.term.target) and (signs := values[:, n] < 0).any()
+    }
     for position, column in enumerate(columns):
-        values[:, position] = _as_stored(block, position, column, parsed, findings)
-        if column.unit and is_amount(column.term.target) and not stated:
-            values[:, position] *= column.unit / records["unit"].to_numpy()
-    targets, sources = _best_sources(columns, values, findings)
+        _sign_as_stored(block, column, values[:, position], findings)
+    to_fractions(block, columns, parsed, findings)
+    records = to_one_unit(block.records, columns, values, findings)
+    columns = _add_up_parts(columns, values)
+    ranked = _by_rank(columns)
+    rivals = {
+        target: [Rival(n, values[:, n].copy(), block.cells[:, n]) for n in positions]
+        for target, positions in ranked.items()
+        if len(positions) > 1
+    }
+    targets, sources = list(ranked), _best_sources(columns, ranked, values)
     values, cells, unreadable = (_picked(matrix, sources) for matrix in (values, block.cells, parsed.unreadable))
     _refuse_russian_totals(dict(zip(targets, values.T, strict=True)))
     if style == "comma":
         _report_lost_zeros(block, values, cells, findings)
     lists_firms = block.layout == "firms_in_rows"
     table = Table(file, block.sheet, block.tagged, lists_firms, records, targets, columns, values, cells, sources)
+    table.whole, table.rivals, table.minus = block.whole_form, rivals, minus
     if block.whole_form:
         _add_absent_lines(table)
     if not LINE_CODES.isdisjoint(targets):
@@ -139,11 +193,17 @@ def _report_unreadable(block: Block, unreadable: Mask, findings: Findings) -> No
     findings.remark("not_a_number", text, "warning")
 
 
-def _close_split_brackets(block: Block, values: Floats) -> None:
-    """Forms and web pages put the brackets of a negative figure in cells of their own."""
-    if block.layout in ("printed_form", "periods_in_columns") and (lone := matching(block.sheet.cells, r"^\($")).any():
-        bracketed = lone[np.maximum(block.cells - 1, 0)]
-        values[bracketed] = -np.abs(values[bracketed])
+def _drop_percentages(columns: list[Column], parsed: Parsed, findings: Findings) -> None:
+    """Under the name of an item, a figure with a percent sign is its share or its growth."""
+    if not parsed.percent.any():
+        return
+    amounts = np.array([is_amount(column.term.target) for column in columns]) & ~np.isnan(parsed.values)
+    if (shares := parsed.percent & amounts).any() and (amounts & ~shares).any():
+        parsed.values[shares] = np.nan
+        names = [columns[position].place for position in np.flatnonzero(shares.any(axis=0))]
+        findings.remark(
+            "shares", Text("Percentages under these headings are not amounts, and were not used: {cells}.", cells=names)
+        )
 
 
 def _with_gross_profit(columns: list[Column], parsed: Parsed) -> list[Column]:
@@ -162,49 +222,50 @@ def _with_gross_profit(columns: list[Column], parsed: Parsed) -> list[Column]:
     return [replace(c, term=renamed) if c.heading == columns[margin].heading else c for c in columns]
 
 
-def _as_stored(block: Block, position: int, column: Column, parsed: Parsed, findings: Findings) -> Floats:
-    """Costs positive, losses negative and ratios as fractions."""
-    values, target = parsed.values[:, position], column.term.target
-    if target in UNSIGNED_LINES or (target in ITEMS and ITEMS[target].unsigned):
-        return np.abs(values)
-    if target == "2300" and block.layout == "printed_form":
-        return np.where(block.records["form"].isin(["small", "micro"]), np.abs(values), values)
-    if column.term.loss and not (values < 0).any():
-        return -values
-    if column.term.loss and (values > 0).any():
+def _sign_as_stored(block: Block, column: Column, values: Floats, findings: Findings) -> None:
+    """Make costs positive and losses negative, in place."""
+    if is_unsigned(column.term.target):
+        np.abs(values, out=values)
+    elif column.term.target == "2300" and block.layout == "printed_form":
+        np.abs(values, out=values, where=block.records["form"].isin(["small", "micro"]).to_numpy())
+    elif column.term.loss and not (values < 0).any():
+        values *= -1
+    elif column.term.loss and (values > 0).any():
         text = Text(
             "“{heading}” has figures of both signs; those without a minus were taken as profits.",
             heading=column.heading,
         )
         findings.remark("loss_signs", text, "warning")
-    if target not in CATALOGUE or np.isnan(values).all():
-        return values
-    if "%" in column.heading:
-        if block.sheet.typed[block.cells[:, position]].any() and np.nanmax(np.abs(values)) <= 1:
-            text = Text("“{heading}” was taken to hold fractions, so 0.1 is 10%.", heading=column.heading)
-            findings.remark("percent", text, "warning")
-            return values
-        return np.where(parsed.percent[:, position], values, values / 100)
-    if (target.startswith("return_on") or target.endswith("_margin")) and np.nanmedian(np.abs(values)) > 2:
-        text = Text("“{heading}” looks like percentages. If so, add % to its heading.", heading=column.heading)
-        findings.remark("percent", text, "warning")
-    return values
 
 
-def _best_sources(columns: list[Column], values: Floats, findings: Findings) -> tuple[list[str], Addresses]:
-    """For each record and target, the best-ranked column that has a value."""
-    rivals: dict[str, list[int]] = {column.term.target: [] for column in columns}
+def _add_up_parts(columns: list[Column], values: Floats) -> list[Column]:
+    """The first part takes the sum of them all, in place, and their headings."""
+    parts = [position for position, column in enumerate(columns) if column.term.part]
+    if len(parts) < 2:
+        return columns
+    stated = ~np.isnan(values[:, parts]).all(axis=1)
+    values[stated, parts[0]] = np.nansum(values[:, parts], axis=1)[stated]
+    values[:, parts[1:]] = np.nan
+    heading = " + ".join(columns[position].heading for position in parts)
+    return [replace(column, heading=heading) if n == parts[0] else column for n, column in enumerate(columns)]
+
+
+def _by_rank(columns: list[Column]) -> dict[str, list[int]]:
+    ranked: dict[str, list[int]] = {column.term.target: [] for column in columns}
     for position in sorted(range(len(columns)), key=lambda n: columns[n].term.rank):
-        rivals[columns[position].term.target].append(position)
+        ranked[columns[position].term.target].append(position)
+    return ranked
+
+
+def _best_sources(columns: list[Column], rivals: dict[str, list[int]], values: Floats) -> Addresses:
+    """For each record and target, the best-ranked column that has a value."""
     contested: dict[int, Addresses] = {}
     rows = np.arange(len(values))
-    for index, (target, (first, *others)) in enumerate(rivals.items()):
+    for index, (first, *others) in enumerate(rivals.values()):
         best = np.full(len(values) if others else 0, first)
         for other in others:
             held, offered, rival = values[rows, best], values[:, other], columns[other]
             if rival.term.rank == columns[first].term.rank:
-                if (np.abs(held - offered) > 0).any():
-                    _report_repeat(columns[first], rival, findings)
                 if not np.isnan(values[:, first]).all():
                     continue  # a repeat may be a segment or a part, so it fills no gaps
             elif columns[first].term.rank == CHOSEN:
@@ -212,27 +273,12 @@ def _best_sources(columns: list[Column], values: Floats, findings: Findings) -> 
             best[(np.isnan(held) | ((held == 0) & rival.term.loss)) & ~np.isnan(offered)] = other
         if (best != first).any():
             contested[index] = best
-        for position in np.unique(best) if others else (first,):
-            if listed := findings.headings.get(place := columns[position].place):
-                findings.headings[place] = Heading(listed.text, place, target)
     firsts = np.array([positions[0] for positions in rivals.values()], np.int32)
     sources = np.broadcast_to(firsts, (len(values), len(rivals)))  # takes no memory
     if contested:
         sources = sources.copy()
         sources[:, list(contested)] = np.transpose(list(contested.values()))
-    return list(rivals), sources
-
-
-def _report_repeat(first: Column, repeat: Column, findings: Findings) -> None:
-    reported = [notice.text.values["first"] for notice in findings.notices if notice.kind == "repeated_heading"]
-    if first.place not in reported and len(reported) < 10:
-        text = Text(
-            "“{heading}” comes again in {again} with other figures; the one in {first} was used.",
-            heading=repeat.heading,
-            again=repeat.place,
-            first=first.place,
-        )
-        findings.remark("repeated_heading", text, "warning")
+    return sources
 
 
 def _refuse_russian_totals(lines: dict[str, Floats]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from finlib.reading.words.vocabulary import MONTHS, PATTERNS, without_units
+from finlib.reading.words.vocabulary import MONTHS, PATTERNS, Term, recognise, without_units
 
 _FOUR_DIGITS = r"(?P<year>(?:19[5-9]|20[0-4])\d)"
 _ANY_YEAR = rf"{_FOUR_DIGITS}(?!\d)"
@@ -18,9 +18,9 @@ _DATES = tuple(
         r"(?:[ T]\d\d?:[\d:.+Z]+)?(?!\d)",
         rf"(?<!\d)(?P<day>\d\d?)(?P<gap>[-./])(?P<month>\d\d?)(?P=gap){_ANY_YEAR}(?: \d\d?:[\d:]+(?: [AP]M)?)?",
         r"(?<![\d.])(?P<day>\d\d?)(?P<gap>[./])(?P<month>\d\d?)(?P=gap)(?P<year>\d\d)(?![\d.])",
-        rf"(?<!\d)(?P<day>\d\d?)[-»\" ]*{_MONTH}[-, ]*{_ANY_YEAR}",
+        rf"(?<!\d)(?P<day>\d\d?)(?:st|nd|rd|th)?[-»\" ]*{_MONTH}[-, ]*{_ANY_YEAR}",
         rf"(?<!\d)(?P<day>\d\d?)-{_MONTH}-(?P<year>\d\d)(?!\d)",
-        rf"{_MONTH} ?(?P<day>\d\d?)(?:st|th)?[, ]+{_ANY_YEAR}",
+        rf"{_MONTH}[- ]?(?P<day>\d\d?)(?:st|nd|rd|th)?[-, ]+{_ANY_YEAR}",
         rf"{_MONTH}[-, ]*{_ANY_YEAR}",
         rf"{_MONTH} ?['’-](?P<year>\d\d)(?!\d)",
         rf"{_YEAR}[-/](?P<month>0[1-9]|1[0-2])(?!\d)",
@@ -99,6 +99,16 @@ def parse_period(text: str, *, month_first: bool = False, closing: bool = True) 
     """The period, if the text names one and nothing else."""
     when, rest = split_period(text, month_first=month_first, closing=closing)
     return when if when and not other_words(rest) else None
+
+
+def dated_term(text: str) -> Term | None:
+    """The item of a heading that names its period too, as "Revenue 2023" does."""
+    when, rest = split_period(text)
+    if not when:
+        return None
+    words = other_words(rest)
+    # A bracket that ends the name is not one of those left over from the date.
+    return recognise(words) or recognise(without_units(rest).strip())
 
 
 def other_words(rest: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from unicodedata import normalize
 
 from finlib.indicators.catalogue import CATALOGUE
 from finlib.locale import using_language
@@ -49,21 +50,27 @@ _ABBREVIATION = re.compile(r"\((?:[A-ZА-ЯІ&]{2,6}|[KКXХ]\w{1,3}|\d)\)")
 _CODE_PREFIX = r"(?:ф\.? ?[123][ ,._]*)?(?:код рядка|рядок|ряд|р|p|строка|стр|line|row|код|code|r|x)[ ._№]*"
 _BARE_CODE = re.compile(rf"(?:{_CODE_PREFIX})?(\d{{3,4}})(?:\.0)?", re.IGNORECASE)
 _NAMED_CODE = re.compile(rf"(?<![\w.,])({_CODE_PREFIX})?(\d{{4}})(?![^\W_]|[.,_]\d)", re.IGNORECASE)
+_ALIAS = re.compile(r"(.+?) ?[(\[](=?)([^()]+)[)\]]\W*")
 _SCALES = (("billions", 10**9), ("millions", 10**6), ("thousands", 1_000), ("units", 1))
 
 
 @dataclass(frozen=True)
 class Term:
-    """Of two headings for one target, the lower `rank` is used. A `loss` is a result stated as positive."""
+    """Of two headings for one target, the lower `rank` is used. A `loss` is a result stated as positive.
+
+    A `part` is added to the other parts of its target. A `subtotal` also holds the item that it names.
+    """
 
     target: str
     rank: int = 0
     loss: bool = False
+    part: bool = False
+    subtotal: str = ""
 
 
 def key(text: str) -> str:
     """What is left of a name without case, spaces and punctuation, so CamelCase equals snake_case."""
-    return re.sub(r"[\W_ʼ]+", "", text.casefold().replace("&", "and")).translate(_LOOKALIKES)
+    return re.sub(r"[\W_ʼ]+", "", normalize("NFKC", text).casefold().replace("&", "and")).translate(_LOOKALIKES)
 
 
 def without_units(text: str) -> str:
@@ -113,6 +120,7 @@ def recognise(text: str) -> Term | None:
         return Term(text, -1)
     if code := bare_code(text) or _current_column(text):
         return Term(code) if code in LINE_CODES else None
+    text = normalize("NFC", text)  # a Mac writes й as и and a breve
     codes = _NAMED_CODE.findall(text)
     if len(codes) == 1 and codes[0][1] in LINE_CODES and not PATTERNS["not_the_line"].search(text):
         prefix, code = codes[0]
@@ -121,7 +129,15 @@ def recognise(text: str) -> Term | None:
         named = _named(text.replace(code, " "))
         if code == "2000" and named and named.target == "revenue":
             return Term(code)
-    return _named(text)
+    return _named(text) or _named_twice(text)
+
+
+def _named_twice(text: str) -> Term | None:
+    """ "Sales (Revenue)" names one item in two ways, and "P/L [=Net income]" says which it means."""
+    if not (found := _ALIAS.fullmatch(" ".join(without_units(text).split()))):
+        return None
+    name, equals, alias = _named(found[1]), found[2], _named(found[3])
+    return name or alias if alias and (equals or (name and name.target == alias.target)) else None
 
 
 def suggest(text: str, limit: int = 3) -> tuple[str, ...]:
@@ -172,7 +188,7 @@ def _names() -> dict[str, Term]:
 
     concepts = {key(concept): Term(item, 200 + rank) for concept, (item, rank) in CONCEPTS.items()}
     shown = {name: replace(term, rank=100) for name, term in _display_names("en").items()}
-    return (
+    names = (
         concepts
         | shown
         | ranked("mnemonics", _MNEMONIC_RANKS.start)
@@ -180,6 +196,9 @@ def _names() -> dict[str, Term]:
         | ranked("indicators")
         | ranked("items")
     )
+    for item, spellings in _DATA["subtotals"].items():
+        names |= {name: replace(names[name], subtotal=item) for name in map(key, _listed(spellings))}
+    return names
 
 
 @cache

@@ -12,7 +12,7 @@ from finlib.notices import InputError
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.sheet import Addresses, column_name
 from finlib.reading.layouts.blocks import Block, Findings
-from finlib.reading.layouts.sheet_choice import find_blocks
+from finlib.reading.proof.sheets import find_blocks
 from finlib.statements.dataset import OWN_COLUMN
 
 _WHOSE = ["company", "company_id", "end", "months"]

@@ -12,11 +12,12 @@ from finlib.reading import limits
 from finlib.reading.account import FileReport, about_file, not_loaded
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.opening import Progress
-from finlib.reading.corrections import LAYOUTS, Corrections, FileCorrections
+from finlib.reading.corrections import LAYOUTS, Corrections
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.fixed import Filing, facts_blocks
-from finlib.reading.layouts.hidden import shown_blocks
 from finlib.reading.layouts.published import SOURCES, forms_in, published_blocks
+from finlib.reading.proof.hidden import shown_blocks
+from finlib.reading.proof.verdict import prove
 from finlib.reading.values.numbers import choose_style
 from finlib.reading.values.spans import settle_lengths
 from finlib.reading.values.table import Table, read_values
@@ -41,7 +42,7 @@ def read_files(documents: Sequence[Document], corrections: Corrections, progress
     for done, document in enumerate(documents):
         if progress:
             progress(done / len(documents), document.name)
-        files.append(_read_file(document, corrections.for_file(document.name), latest))
+        files.append(_read_file(document, corrections, latest))
     return files
 
 
@@ -57,8 +58,8 @@ def _latest_versions(documents: Sequence[Document]) -> _Versions:
     return latest
 
 
-def _read_file(document: Document, corrections: FileCorrections, latest: _Versions) -> ReadFile:
-    name, findings = document.name, Findings(corrections)
+def _read_file(document: Document, corrections: Corrections, latest: _Versions) -> ReadFile:
+    name, findings = document.name, Findings(corrections.for_file(document.name))
     report = FileReport(name, Text("Not recognised"))
     tables: list[Table] = []
     failure = None
@@ -81,8 +82,10 @@ def _read_file(document: Document, corrections: FileCorrections, latest: _Versio
         settle_lengths(blocks, findings)
         report = replace(report, number_style=(style := _number_style(document, blocks, findings)))
         tables = [_labelled(read_values(name, block, style, findings)) for block in blocks]
-        tables = [table for table in tables if len(table.records)]
-        report = _with_contents(report, tables, findings)
+        if all(np.isnan(table.values).all() for table in tables):
+            raise InputError("no_values", Text("It holds no figures."))
+        tables, verdict = prove([table for table in tables if len(table.records)], findings, corrections.cells)
+        report = _with_contents(replace(report, verdict=verdict), tables, findings)
     except InputError as error:
         failure = error.notice
     report = replace(
@@ -122,20 +125,10 @@ def _labelled(table: Table) -> Table:
     labels = [period_label(s // 1200, s // 100 % 12 + 1, s % 100) if s >= 0 else "" for s in map(int, spans)]
     table.records = table.records.assign(period=np.array(labels, object)[which])
     kept = np.flatnonzero(~np.isnan(table.values).all(axis=1))
-    if table.lists_firms or len(kept) == len(table.records):
-        return table
-    return replace(
-        table,
-        records=table.records.iloc[kept].reset_index(drop=True),
-        values=table.values[kept],
-        cells=table.cells[kept],
-        sources=table.sources[kept],
-    )
+    return table if table.lists_firms or len(kept) == len(table.records) else table.only(kept)
 
 
 def _with_contents(report: FileReport, tables: list[Table], findings: Findings) -> FileReport:
-    if all(np.isnan(table.values).all() for table in tables):
-        raise InputError("no_values", Text("It holds no figures."))
     records = pd.concat([table.records for table in tables]) if len(tables) > 1 else tables[0].records
     if len(records) > limits.current().firm_periods:
         limits.check_firm_periods(len(records.drop_duplicates(["company", "company_id", "period"])))

@@ -1,0 +1,63 @@
+"""Tables that restate the statements as shares of a total, under the same names as the amounts."""
+
+import numpy as np
+
+from finlib.arrays import Floats
+from finlib.reading.layouts.blocks import CHOSEN, Block
+from finlib.reading.values.numbers import parse_numbers
+from finlib.reading.values.scales import is_amount
+from finlib.reading.words.vocabulary import PATTERNS
+
+_BASES = ("total_assets", "1300", "equity_and_liabilities", "1900", "revenue", "2000")
+_RECORDS = 50
+_MOST_COMPARED = 200
+
+Amounts = dict[str, Floats]
+
+
+def tables_of_shares(blocks: list[Block], style: str) -> list[Block]:
+    amounts = [_amounts(block, style) for block in blocks[:_MOST_COMPARED]]
+    return [
+        block
+        for block, own in zip(blocks, amounts, strict=False)
+        if own and _holds_shares(block, own, [other for other in amounts if other is not own])
+    ]
+
+
+def _amounts(block: Block, style: str) -> Amounts:
+    if any(column.term.rank == CHOSEN for column in block.columns):
+        return {}
+    values = parse_numbers(block.sheet, block.cells[:_RECORDS], style).values
+    listed = reversed(list(zip(block.columns, values.T, strict=True)))
+    return {c.term.target: figures for c, figures in listed if is_amount(c.term.target) and not np.isnan(figures).all()}
+
+
+def _holds_shares(block: Block, own: Amounts, others: list[Amounts]) -> bool:
+    figures = np.abs(np.concatenate(list(own.values())))
+    figures = figures[~np.isnan(figures)]
+    has_fractions = bool(((figures > 0) & (figures < 1)).any())
+    for base in (base for base in _BASES if base in own and len(own) > 1):
+        totals = own[base][~np.isnan(own[base])]
+        if np.allclose(totals, 1) and has_fractions:
+            return True
+        if np.allclose(totals, 100):
+            words = " ".join([block.sheet.name, *(" ".join(row) for row in block.sheet.rows(3))])
+            says_so = len(others) > 0 and len(totals) > 1 and PATTERNS["shares_title"].search(words)
+            if says_so or any(_in_proportion(own, other, base) for other in others):
+                return True
+    # Shares without their total, or rates of growth.
+    restated = any(
+        own.keys() <= other.keys() and min(np.nanmax(np.abs(other[t])) for t in own) > 10 for other in others
+    )
+    return has_fractions and figures.max() < 2 and restated
+
+
+def _in_proportion(shares: Amounts, amounts: Amounts, base: str) -> bool:
+    """Whether some period of the one table is some period of the other, as percentages."""
+    common = [target for target in shares if target in amounts and target != base]
+    if base not in amounts or not common or np.allclose(np.nan_to_num(amounts[base], nan=100), 100):
+        return False
+    with np.errstate(all="ignore"):
+        implied = np.abs([100 * amounts[target] / amounts[base] for target in common])
+    stated = np.abs([shares[target] for target in common])
+    return bool((np.abs(implied[:, :, None] - stated[:, None, :]) <= 0.51).all(axis=0).any())
