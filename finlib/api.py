@@ -8,7 +8,7 @@ import pandas as pd
 from finlib.locale import Text
 from finlib.methods.registry import METHODS
 from finlib.methods.result import Result
-from finlib.notices import InputError
+from finlib.notices import InputError, Notice, gravest_first
 from finlib.reading import Corrections, Reading, read_paths
 from finlib.samples import DEFAULT_SAMPLE, read_sample
 from finlib.scenario import Scenario
@@ -51,7 +51,15 @@ def dataset_of(reading: Reading) -> Dataset:
         if not causes:
             raise InputError("no_rows", Text("There are no firms in the data."))
         raise InputError(causes[0].kind, Text("{shown}", shown=[notice.text for notice in causes]))
-    return reading.dataset.with_notices((*reading.notices, *identity_notices(reading.dataset)))
+    notices = (*reading.notices, *identity_notices(reading.dataset), *reading.dataset.notices, *_unchecked(reading))
+    return reading.dataset.with_notices(gravest_first(notices))
+
+
+def _unchecked(reading: Reading) -> list[Notice]:
+    """A failed verdict is among the reading's notices already."""
+    files = [report.name for report in reading.files if report.verdict and report.verdict.state == "unchecked"]
+    text = Text("These files could not be checked, as they have no totals with their parts: {files}.", files=files)
+    return [Notice("unchecked", text)] if files else []
 
 
 def for_period(dataset: Dataset, scenario: Scenario, period: str | int | None) -> Scenario:

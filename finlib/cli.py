@@ -12,7 +12,7 @@ from finlib import api
 from finlib.indicators.yardsticks import YARDSTICKS
 from finlib.locale import LANGUAGES, Text, set_language
 from finlib.methods.result import NO_COMPLETE_FIRM
-from finlib.notices import InputError, Notice
+from finlib.notices import InputError, Notice, gravest_first
 from finlib.paths import APP_FOLDER
 from finlib.presenting.plain_csv import plain_csv
 from finlib.presenting.spreadsheet_csv import spreadsheet_csv
@@ -178,7 +178,7 @@ def _bytes(path: Path) -> bytes:
 
 
 def _tell(notices: Iterable[Notice]) -> None:
-    for notice in notices:
+    for notice in gravest_first(notices):
         click.echo(f"{notice.severity}: {notice}", err=True)
 
 

@@ -8,9 +8,10 @@ from finlib.presenting.statements import coverage_table, gap_table, items_table
 from finlib.reading import blank_template
 from finlib.samples import samples
 from finlib.statements.checks import identity_gaps
-from finlib.ui import controls, display, file_review, pickers, shell, uploading, value_review
+from finlib.ui import controls, display, file_review, folding, pickers, shell, uploading, value_review
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
+from finlib.workspace import Workspace
 
 
 def show(session: Session) -> None:
@@ -26,7 +27,10 @@ def show(session: Session) -> None:
     with others:
         offer_samples(session)
     with st.container():
-        display.alerts(notice for notice in workspace.reading.notices if notice.severity != "info")
+        # A failed verdict has its own line below.
+        folding.notices(n for n in workspace.reading.notices if n.severity != "info" and n.kind != "sums_failed")
+        if not session.awaiting_data:
+            file_review.show_verdicts(workspace)
     if session.pending:
         st.info(
             _(
@@ -61,7 +65,7 @@ def show(session: Session) -> None:
         elif view == "missing":
             display.table(coverage_table(dataset), "coverage")
         elif view == "checks" and gaps.empty:
-            st.success(_("Every identity that can be checked holds."))
+            show_no_gaps(workspace)
         elif view == "checks":
             st.caption(_("These figures are used as they are. Correct them, or leave the firm out."))
             display.table(gap_table(dataset, gaps), "checks")
@@ -69,6 +73,13 @@ def show(session: Session) -> None:
             value_review.trace_and_correct(session)
         else:
             value_review.settle_conflicts(session)
+
+
+def show_no_gaps(workspace: Workspace) -> None:
+    if any(report.verdict and report.verdict.state == "failed" for report in workspace.reading.files):
+        st.info(_("The main totals in use agree. The verdicts above say where a file's own sums failed."))
+    else:
+        st.success(_("Every identity that can be checked holds."))
 
 
 def summary(session: Session, unbalanced: int) -> Text:

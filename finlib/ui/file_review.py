@@ -17,6 +17,12 @@ from finlib.ui.session import Session
 from finlib.workspace import Workspace
 
 _AUTOMATIC = Text("Found automatically")
+_VERDICTS = {
+    "failed": (":red[:material/cancel:]", Text("Failed")),
+    "unchecked": (":gray[:material/help:]", Text("Could not be checked")),
+    "checked": (":green[:material/check_circle:]", Text("Checked")),
+}
+_VERDICTS_SHOWN = 5
 
 
 def correct(session: Session, change: Callable[[Corrections], Corrections]) -> None:
@@ -27,12 +33,31 @@ def correct(session: Session, change: Callable[[Corrections], Corrections]) -> N
         session.messages.append(error.notice)
 
 
+def show_verdicts(workspace: Workspace) -> None:
+    """A line for each file, the failures first; many files are counted, and listed a click away."""
+    judged = [(report.name, report.verdict) for report in workspace.reading.files if report.verdict]
+    judged.sort(key=lambda pair: list(_VERDICTS).index(pair[1].state))
+    lines = "  \n".join(
+        f"{_VERDICTS[verdict.state][0]} {plain(Text('{file}: {message}', file=name, message=verdict.text))}"
+        for name, verdict in judged[: display.ROWS_SHOWN]
+    )
+    if len(judged) > _VERDICTS_SHOWN:
+        counts = {state: sum(verdict.state == state for _name, verdict in judged) for state in _VERDICTS}
+        label = _(
+            "Files checked by their own sums: {checked}; could not be checked: {unchecked}; failed: {failed}", **counts
+        )
+        st.expander(label, icon=":material/cancel:" if counts["failed"] else None).markdown(lines)
+    elif judged:
+        st.markdown(lines)
+
+
 def review_files(session: Session, workspace: Workspace) -> None:
     reports = {report.name: report for report in workspace.reading.files}
     overview = {
         _("File"): reports,
         _("Taken for"): [str(report.taken_for) for report in reports.values()],
         _("Loaded"): [_("Yes") if report.loaded else _("No") for report in reports.values()],
+        _("Sums"): [str(_VERDICTS[each.verdict.state][1]) if each.verdict else "" for each in reports.values()],
         _("Unit"): [str(UNITS.get(report.unit or 0, "")) for report in reports.values()],
         _("Firms"): [len(report.firms) for report in reports.values()],
         _("Periods"): [_("{shown}", shown=report.periods) for report in reports.values()],

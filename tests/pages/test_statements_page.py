@@ -118,3 +118,25 @@ def test_a_scenario_dropped_among_statements_is_applied(visitor):
 def test_a_ratio_among_large_amounts_keeps_its_decimals(visitor):
     visitor.upload({"a.csv": "company,year,total_assets,equity,revenue,wear_ratio\nA,2023,9000,4000,8000,0.37\n"})
     assert visitor.tab("Trace and correct").table("Source").set_index("Item")["Value"]["Wear ratio"] == 0.37
+
+
+SIDES = "company,year,total_assets,equity,total_liabilities\n"
+
+
+def test_each_file_has_its_verdict(visitor):
+    files = {"good.csv": SIDES + "A,2023,100,40,60", "bad.csv": SIDES + "B,2023,100,400,60", "ratios.csv": RATIOS}
+    text = visitor.upload(files).text
+    assert "good.csv: Checked by its own sums." in text
+    assert "ratios.csv: Could not be checked" in text
+    assert "bad.csv: Its sums fail in 1 statement of 1" in text
+    verdicts = visitor.tab("Files and headings").table("Taken for")["Sums"].tolist()
+    assert verdicts == ["Checked", "Failed", "Could not be checked"]
+
+
+def test_one_grave_notice_is_not_lost_among_many_slight_ones(visitor):
+    files = {f"{n}.csv": SIDES + f"F{n},2023,100,40,6o" for n in range(7)} | {"z.csv": SIDES + "Z,2023,100,400,60"}
+    visitor.upload(files)
+    (box,) = visitor.app.warning
+    assert box.value.startswith("z.csv: The other figures contradict")
+    assert box.value.count("not a number") == 1
+    assert "6 more notices" in [fold.label for fold in visitor.app.expander]

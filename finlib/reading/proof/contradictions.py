@@ -11,6 +11,7 @@ from finlib.reading.proof.identities import SELDOM_LISTED, Identity
 from finlib.statements.items import ITEMS
 
 _SECTIONS = ("current_assets", "current_liabilities", "non_current_assets", "long_term_liabilities")
+_BEYOND_DOUBT = 0.25  # the gap at which several figures are withheld, though only one of them may be wrong
 _PAIRS = (("2090", "2095"), ("2190", "2195"), ("2290", "2295"), ("2350", "2355"))
 
 
@@ -67,11 +68,27 @@ def _blame(stated: dict[str, float], broken: list[Identity], held: list[Identity
             names = [name for name in names if name != "revenue"]  # vendors differ over costs, never over revenue
         else:
             names = [name for name in names if charges[name] == most and (stated[name] or name not in SELDOM_LISTED)]
+        if sum(stated[name] != 0 for name in names) > 1 and _gap(identity, stated) < _BEYOND_DOUBT:
+            continue
         blamed |= {name: identity for name in names if name not in blamed}
     if not blamed:
         return None
     are_placeholders = not any(stated[name] for name in blamed)
     return Blame(frozenset(_with_pairs(list(blamed)) & stated.keys()), next(iter(blamed.values())), are_placeholders)
+
+
+def _sides(identity: Identity, stated: dict[str, float]) -> tuple[float, float]:
+    terms = [sign * stated.get(name, 0) for name, sign in identity.terms.items()]
+    return sum(term for term in terms if term > 0), -sum(term for term in terms if term < 0)
+
+
+def _gap(identity: Identity, stated: dict[str, float]) -> float:
+    return 1 - min(sides := _sides(identity, stated)) / max(sides)
+
+
+def _is_short(identity: Identity, stated: dict[str, float]) -> bool:
+    left, right = _sides(identity, stated)
+    return left > right
 
 
 def _blanks(identity: Identity, suspects: list[str], stated: dict[str, float]) -> list[str]:
@@ -80,13 +97,13 @@ def _blanks(identity: Identity, suspects: list[str], stated: dict[str, float]) -
     for side in (identity.totals, parts):
         if not any(stated.get(name) for name in side):
             return [name for name in side if name in stated and (name not in SELDOM_LISTED or side is not parts)]
-    is_short = sum(sign * stated.get(name, 0) for name, sign in identity.terms.items()) > 0
+    is_short = _is_short(identity, stated)
     return [name for name in suspects if name in ITEMS and not stated[name] and is_short]
 
 
 def _is_outright(identity: Identity, stated: dict[str, float], cleared: set[str]) -> bool:
     """Parts that fall short of an open sum may lack one, unless they are all zero or are borne out elsewhere."""
-    if identity.kind != "open" or sum(sign * stated[name] for name, sign in identity.terms.items()) < 0:
+    if identity.kind != "open" or not _is_short(identity, stated):
         return True
     parts = [name for name in identity.terms if name not in identity.totals]
     is_cleared = all(name in cleared for name in parts) and cleared.isdisjoint(identity.totals)

@@ -4,6 +4,7 @@ import numpy as np
 
 from finlib.arrays import Floats
 from finlib.reading.layouts.blocks import CHOSEN, Block
+from finlib.reading.layouts.titles import has_firms
 from finlib.reading.values.numbers import parse_numbers
 from finlib.reading.values.scales import is_amount
 from finlib.reading.words.vocabulary import PATTERNS
@@ -46,10 +47,9 @@ def _holds_shares(block: Block, own: Amounts, others: list[Amounts]) -> bool:
             if says_so or any(_in_proportion(own, other, base) for other in others):
                 return True
     # Shares without their total, or rates of growth.
-    restated = any(
-        own.keys() <= other.keys() and min(np.nanmax(np.abs(other[t])) for t in own) > 10 for other in others
-    )
-    return has_fractions and figures.max() < 2 and restated
+    large = [other for other in others if other and np.nanmedian(np.abs(np.concatenate(list(other.values())))) > 50]
+    is_restated = any(own.keys() <= other.keys() for other in large) and np.median(figures) < 1
+    return has_fractions and (is_restated or (bool(large) and figures.max() < 1 and not has_firms(block.records)))
 
 
 def _in_proportion(shares: Amounts, amounts: Amounts, base: str) -> bool:

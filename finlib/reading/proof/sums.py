@@ -11,7 +11,7 @@ from finlib.arrays import Floats, Ints, Mask
 from finlib.reading.proof.identities import IDENTITIES, SELDOM_LISTED, Identity
 
 UNTESTED, HOLDS, SLIGHT, GROSS = range(4)
-GROSS_GAP = 0.1  # as a share of the sum's size: beyond rounding or a slip of the pen
+GROSS_GAP = 0.1  # as a share of the larger side: beyond rounding or a slip of the pen
 
 _ROUNDING = 1 + 1e-6  # forms are rounded to whole thousands
 _RELATIVE_ROUNDING = 1e-3  # other sources come in any unit
@@ -138,7 +138,7 @@ class _Test:
         vouched = holds[doubted] @ (self._signs != 0).T
         fails[doubted] &= ~self._inequality | (~vouched @ (self._signs != 0))
         states = holds * np.int8(HOLDS) + fails * np.int8(SLIGHT)
-        return (states + (fails & (gap > GROSS_GAP * size))) * tested
+        return (states + (fails & (gap > GROSS_GAP * (size + gap / 2)))) * tested
 
     def _on_its_form(self, values: Floats) -> Mask:
         (full_lines, of_full), (short_lines, of_short) = self._forms["full"], self._forms["short"]

@@ -158,7 +158,22 @@ class _Statement:
             opens = self.lines[self._sums[row].start].opens if row in self._sums else ()
             # "Liabilities" may head the whole side.
             offered = [*reversed(opens), *([SOURCES] if "total_liabilities" in opens else [])]
-            self._targets[row] = next((target for target in offered if self._fits(row, target)), "")
+            fitting = (target for target in offered if self._fits(row, target) and self._closes(row, target))
+            self._targets[row] = next(fitting, "")
+
+    def _closes(self, row: int, section: str) -> bool:
+        """Whether the section ends here. One that has sections of its own goes on unless the next row says not."""
+        if row + 1 == len(self.lines):
+            return True
+        below, target = self.lines[row + 1], self.lines[row + 1].column.term.target
+        follows = [*below.opens[:1], *([target] if target and not below.is_total else [])][:1]
+        if follows and follows[0] != "borrowings":
+            return follows[0] != section and section not in _wholes(follows[0])
+        if section == "total_liabilities":
+            return self._is_equity(row + 1) or (
+                row + 1 in self._sums and self._sums[row + 1].start < self._sums[row].start
+            )
+        return section not in (ASSETS, SOURCES)
 
     def name_the_two_sides(self) -> None:
         """Of all the totals of a balance sheet, only those of its two sides must be equal."""
