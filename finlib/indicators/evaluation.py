@@ -10,6 +10,7 @@ from finlib.arrays import Floats, Mask
 from finlib.indicators.catalogue import CATALOGUE
 from finlib.indicators.formula import Node, Operation, input_name, parse
 from finlib.indicators.indicator import Indicator
+from finlib.indicators.sizes import depends_on_size
 from finlib.locale import Text, Words
 from finlib.statements.dataset import Dataset
 from finlib.statements.forms import FORM_LINES
@@ -21,6 +22,8 @@ _EQUITY = ("equity", "1495")
 _EQUITY_FORMS = (*_EQUITY, *(Operation(call, (name,)) for call in ("avg", "prev") for name in _EQUITY))
 _ANNUALISED = Text("the flows of an interim period are annualised")
 _CLOSING_BALANCE = Text("the closing balance stands in for the average, as the previous year is absent")
+_CURRENCIES = Text("size is measured in different currencies, which are not converted")
+_NO_UNIT = Text("no unit is stated, so size is taken to be in the unit of the other firms")
 _NO_EQUITY = Text("equity is zero or negative")
 _NEGATIVE_BASE = Text("the figure that it divides by is negative")
 _RESULTS = ("equity", "retained_earnings", "ebit", "net_income", "net_finance_costs", "operating_cash_flow")
@@ -88,7 +91,7 @@ def merge_reasons(groups: Iterable[Reasons]) -> dict[Words, Mask]:
 def indicator_column(dataset: Dataset, indicator: Indicator) -> Column:
     """A ready-made value where the data gives one, and the formula elsewhere."""
     if indicator.id not in dataset.given:
-        return evaluate(dataset, parse(indicator.formula))
+        return _with_size_caveats(dataset, parse(indicator.formula))
     given = dataset.given[indicator.id].to_numpy()
     blank = np.isnan(given)
     if not indicator.formula:
@@ -108,6 +111,18 @@ def indicator_column(dataset: Dataset, indicator: Indicator) -> Column:
         senseless,
         {reason: rows & blank for reason, rows in computed.caveats.items()},
     )
+
+
+def _with_size_caveats(dataset: Dataset, tree: Node) -> Column:
+    column = evaluate(dataset, tree)
+    if not depends_on_size(tree):
+        return column
+    currency, unit = dataset.rows["currency"], dataset.rows["unit"]
+    doubts: dict[Words, Mask] = {
+        _CURRENCIES: (currency != "").to_numpy() & (currency[currency != ""].nunique() > 1),
+        _NO_UNIT: unit.isna().to_numpy() & unit.notna().any(),
+    }
+    return replace(column, caveats=merge_reasons([column.caveats, doubts]))
 
 
 def evaluate(dataset: Dataset, node: Node) -> Column:
@@ -162,6 +177,7 @@ def _input(dataset: Dataset, name: str) -> Column:
     if stand_in := dataset.stand_ins.get(name):
         values = np.where(stand_in.rows, stand_in.values, values)
         caveats[stand_in.reason] = stand_in.rows
+    values = values * dataset.unit_factor
     if ITEMS[name].kind == "flow" if name in ITEMS else name >= "2000":
         values = values * dataset.annualising_factor
         caveats[_ANNUALISED] = dataset.annualising_factor != 1

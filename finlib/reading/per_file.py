@@ -14,10 +14,12 @@ from finlib.reading.cells.document import Document
 from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections
 from finlib.reading.layouts.blocks import Block, Findings
-from finlib.reading.layouts.fixed import Filing, facts_blocks
+from finlib.reading.layouts.facts import facts_blocks
+from finlib.reading.layouts.fixed import Filing
 from finlib.reading.layouts.published import SOURCES, forms_in, published_blocks
 from finlib.reading.proof.hidden import shown_blocks
 from finlib.reading.proof.verdict import prove
+from finlib.reading.values.money import settle_currencies
 from finlib.reading.values.numbers import choose_style
 from finlib.reading.values.spans import settle_lengths
 from finlib.reading.values.table import Table, read_values
@@ -79,10 +81,12 @@ def _read_file(document: Document, corrections: Corrections, latest: _Versions) 
             blocks = [each.block for each in published_blocks(name, forms, findings)]
         else:
             blocks = shown_blocks(document, findings)
-        settle_lengths(blocks, findings)
         report = replace(report, number_style=(style := _number_style(document, blocks, findings)))
+        for block in blocks:
+            settle_currencies(block, findings)
+        settle_lengths(blocks, style, findings)
         tables = [_labelled(read_values(name, block, style, findings)) for block in blocks]
-        if all(np.isnan(table.values).all() for table in tables):
+        if all(np.isnan(column).all() for table in tables for column in table.values.T):
             raise InputError("no_values", Text("It holds no figures."))
         tables, verdict = prove([table for table in tables if len(table.records)], findings, corrections.cells)
         report = _with_contents(replace(report, verdict=verdict), tables, findings)
@@ -123,9 +127,11 @@ def _labelled(table: Table) -> Table:
     ends, months = table.records["end"].to_numpy(), table.records["months"].to_numpy()
     spans, which = np.unique(ends * 100 + months, return_inverse=True)
     labels = [period_label(s // 1200, s // 100 % 12 + 1, s % 100) if s >= 0 else "" for s in map(int, spans)]
-    table.records = table.records.assign(period=np.array(labels, object)[which])
+    table.records = table.records.assign(period=pd.array(labels, dtype="str").take(which))
+    if table.lists_firms:
+        return table
     kept = np.flatnonzero(~np.isnan(table.values).all(axis=1))
-    return table if table.lists_firms or len(kept) == len(table.records) else table.only(kept)
+    return table if len(kept) == len(table.records) else table.only(kept)
 
 
 def _with_contents(report: FileReport, tables: list[Table], findings: Findings) -> FileReport:

@@ -19,18 +19,20 @@ OWN_COLUMN = "column:"
 """Prefix of a numeric column that is neither an item nor a catalogue indicator; its heading follows."""
 
 ALL_PERIODS = "all"
-TEXT_COLUMNS = ("company", "company_id", "period", "industry", "form")
+TEXT_COLUMNS = ("company", "company_id", "period", "industry", "form", "currency")
+FACT_COLUMNS = ("outcome", "unit", "length", "closing")
+"""1 if the firm failed; what an amount of 1 stands for; the period's exact months; its last month, from year 0."""
 
 
 class Dataset:
     """Statements of one or more firms. Treat it as immutable: a correction makes a new one.
 
-    `table` has a row per firm and period. Its columns are any of `TEXT_COLUMNS`, `outcome` (1 if the
-    firm failed), line codes, item ids, indicator ids and `OWN_COLUMN` headings; NaN is missing. Costs may
+    `table` has a row per firm and period. Its columns are any of `TEXT_COLUMNS`, `FACT_COLUMNS`,
+    line codes, item ids, indicator ids and `OWN_COLUMN` headings; NaN is missing. Costs may
     have either sign and are made positive, unless `signed_costs` says that a negative one is a refund.
 
     Attributes, all with one index, the row number:
-        rows: the text columns, `outcome`, and `firm`, the id or else the name
+        rows: the text and fact columns, and `firm`, the id or else the name
         given: the numeric columns, as they came
         items: a column per item, from `given`, from line codes or derived
         derived: which cells of `items` were worked out from other items
@@ -40,7 +42,7 @@ class Dataset:
         self._signed_costs = signed_costs
         table = table.reset_index(drop=True)
         self.rows = _describe_rows(table)
-        self.given = table.drop(columns=[*TEXT_COLUMNS, "outcome"], errors="ignore").astype(float)
+        self.given = table.drop(columns=[*TEXT_COLUMNS, *FACT_COLUMNS], errors="ignore").astype(float)
         self._stated_forms = self.rows["form"]
         self.lines = Lines(_with_items_on_their_lines(self.given), self._stated_forms, signed_costs)
         self.rows = self.rows.assign(form=pd.array(self.lines.forms, dtype="str"))
@@ -101,12 +103,21 @@ class Dataset:
 
     @cached_property
     def latest_period(self) -> str:
-        """The last year, unless the years hold nothing but an interim filing's opening balance."""
-        flows = [item.id for item in ITEMS.values() if item.kind == "flow"]
-        active = self.items[flows].notna().any(axis=1) | self.given[self.ready_made].notna().any(axis=1)
-        with_flows = set(self.rows["period"][active].unique())
-        candidates = [period for period in self.periods if period in with_flows] or self.periods
-        return ([period for period in candidates if not is_interim(period)] or candidates)[-1]
+        """The last year that holds most of the firms, or else such an interim period.
+
+        A period with no flows, such as an interim filing's opening balance, counts only if all are like it.
+        """
+        active = np.zeros(len(self), bool)
+        for column in (
+            *(self.items[k] for k in ITEMS if ITEMS[k].kind == "flow"),
+            *map(self.given.get, self.ready_made),
+        ):
+            active |= ~np.isnan(np.asarray(column))
+        counts = (self.rows["period"][active] if active.any() else self.rows["period"]).value_counts()
+        candidates = sorted((period for period in self.periods if period in counts), key=lambda p: not is_interim(p))
+        firms = self.rows["firm"].nunique()
+        most = [period for period in candidates if counts[period] * 2 > firms]
+        return (most or [period for period in candidates if counts[period] * 2 > counts.max()])[-1]
 
     def rows_in(self, period: str) -> Ints:
         """The rows of one period or of `ALL_PERIODS`, which never sets interim periods against years."""
@@ -135,13 +146,27 @@ class Dataset:
 
     @cached_property
     def annualising_factor(self) -> Floats:
-        return np.asarray(self.rows["period"].map({p: 12 / months_in(p) for p in self.periods}), np.float64)
+        which, periods = pd.factorize(self.rows["period"])
+        length = self.rows["length"].to_numpy()
+        return 12 / np.where(np.isnan(length), np.array([months_in(period) for period in periods])[which], length)
+
+    @cached_property
+    def unit_factor(self) -> Floats:
+        """What brings each row's amounts to the commonest unit, so that the sizes of firms can be compared."""
+        units = self.rows["unit"]
+        return (units / units.mode().min()).fillna(1).to_numpy()
 
     @cached_property
     def _previous_row(self) -> Ints:
-        before = self.rows["period"].map({period: year_before(period) or "none" for period in self.periods})
-        keys = pd.MultiIndex.from_frame(self.rows[["firm", "period"]])
-        return keys.get_indexer(pd.MultiIndex.from_arrays([self.rows["firm"], before]))
+        """−1 where the previous year is absent, or is in another currency."""
+        firm = pd.factorize(self.rows["firm"])[0]
+        period, periods = pd.factorize(self.rows["period"])
+        before = periods.get_indexer(pd.Index([year_before(label) or "none" for label in periods]))[period]
+        wanted = np.where(before >= 0, firm * len(periods) + before, -1)
+        previous = pd.Index(firm * len(periods) + period).get_indexer(pd.Index(wanted))
+        currency = pd.factorize(self.rows["currency"].replace("", None))[0]
+        changed = (currency >= 0) & (currency[previous] >= 0) & (currency != currency[previous])
+        return np.where(changed, -1, previous)
 
     def last_year(self, values: Floats) -> Floats:
         """Each row's value in the same firm's previous year; NaN where that year is absent."""
@@ -153,7 +178,8 @@ def _describe_rows(table: pd.DataFrame) -> pd.DataFrame:
         raise InputError("no_rows", Text("There are no firms in the data."))
     rows = table.reindex(columns=list(TEXT_COLUMNS)).astype("str").fillna("")
     rows["company"] = rows["company"].where(rows["company"] != "", rows["company_id"])
-    rows["outcome"] = table["outcome"].astype(float) if "outcome" in table else np.nan
+    for name in FACT_COLUMNS:
+        rows[name] = table[name].astype(float) if name in table else np.nan
     rows["firm"] = rows["company_id"].where(rows["company_id"] != "", rows["company"])
     repeated = rows[rows.duplicated(["firm", "period"])]
     if len(repeated):

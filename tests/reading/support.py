@@ -2,14 +2,17 @@
 
 import csv
 from io import BytesIO, StringIO
+from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 
+import finlib
 from finlib.paths import SAMPLE_FOLDER
 from finlib.reading import Corrections, open_files, read_documents
 
 PRINTED_FORMS = SAMPLE_FOLDER / "printed_forms.xlsx"
+CASES = Path(__file__).with_name("cases")
 PANEL = "company,year,total_assets,equity\nAlpha,2023,100,40\n"
 
 
@@ -32,6 +35,12 @@ def column(reading, name):
     values = dataset.items[name] if name in dataset.items else dataset.given[name]
     keys = zip(dataset.rows["company"], dataset.rows["period"], strict=True)
     return {key: value for key, value in zip(keys, values, strict=True) if value == value}
+
+
+def indicator(reading, name):
+    """One indicator by `(company, period)`, without the missing values."""
+    table = finlib.ratios(reading.dataset, [name]).dropna()
+    return dict(zip(zip(table["company"], table["period"], strict=True), table[name], strict=True))
 
 
 def by_period(reading, name):

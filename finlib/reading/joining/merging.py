@@ -5,14 +5,23 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Floats, Ints
+from finlib.arrays import Ints
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
 from finlib.reading.account import Conflict
-from finlib.reading.corrections import UNITS, CellCorrection
+from finlib.reading.corrections import CellCorrection
+from finlib.reading.joining.balances import align_balances
 from finlib.reading.joining.firms import identify
 from finlib.reading.joining.provenance import CORRECTED, NOWHERE, Provenance
+from finlib.reading.joining.rows import (
+    currency_changes,
+    describe_rows,
+    differing_closings,
+    firm_units,
+    in_other_currency,
+    named,
+)
 from finlib.reading.values.scales import is_amount
 from finlib.reading.values.table import Table
 from finlib.statements.forms import LINE_CODES
@@ -25,10 +34,11 @@ class Merger:
     """Earlier files win over later ones, a firm's own filing over a comparative, and the user over both."""
 
     def __init__(self, tables: Sequence[Table], corrections: Sequence[CellCorrection]) -> None:
-        self._tables = tables
         records, self.notices = identify(pd.concat([table.records for table in tables], ignore_index=True))
+        tables, records = align_balances(tables, records)
+        self._tables = tables
         self._row_of = np.asarray(records.groupby(["firm", "period"], sort=False).ngroup(), np.intp)
-        self.rows = _describe(records, self._row_of)
+        self.rows = describe_rows(records, self._row_of)
         limits.check_firm_periods(len(self.rows))
         targets = [target for table in tables for target in table.targets]
         self._columns = pd.Index(list(dict.fromkeys([*targets, *(cell.column for cell in corrections)])))
@@ -41,15 +51,20 @@ class Merger:
         self.provenance = Provenance(tables, self._row_of, joined, list(self._columns), self._values)
         self.conflicts: list[Conflict] = []
         self._conflict_count = 0
-        self._scales = self._reconcile_units(records)
+        units, unit_notices = firm_units(tables, records)
+        self._scales = np.nan_to_num(records["unit"].to_numpy() / units, nan=1)
+        self.rows["unit"] = units[np.unique(self._row_of, return_index=True)[1]]
+        foreign, currency_notices = in_other_currency(tables, records, self.rows, self._row_of)
+        self.notices += [*unit_notices, *currency_notices, *currency_changes(self.rows)]
+        self.notices += differing_closings(records, self.rows, self._row_of)
         self._report_repeats(records)
         self._correct(corrected, corrections)
         comparative = records["comparative"].to_numpy()
-        self._other_form = comparative & (records["form"].to_numpy() != self.rows["form"].to_numpy()[self._row_of])
+        self._other_form = comparative & (records["form"] != self.rows["form"].array.take(self._row_of)).to_numpy()
         alone = ~joined[self._row_of]
         for number in range(len(tables)):
             self._copy(number, np.flatnonzero(alone[self._starts[number] : self._starts[number + 1]]))
-        for wanted in (~alone & ~comparative, ~alone & comparative):
+        for wanted in (~alone & ~foreign & ~comparative, ~alone & ~foreign & comparative):
             for number, table in enumerate(tables):
                 chosen = np.flatnonzero(wanted[self._starts[number] : self._starts[number + 1]])
                 step = _BATCH_CELLS // len(table.targets) + 1
@@ -65,40 +80,15 @@ class Merger:
         """The rows of the dataset that a table gave values to."""
         return self._row_of[self._starts[number] : self._starts[number + 1]]
 
-    def _reconcile_units(self, records: pd.DataFrame) -> Floats:
-        """The factor that brings each record to the first unit stated for its firm."""
-        if records["unit"].isna().all():
-            return np.ones(len(records))
-        first = records.groupby("firm")["unit"].transform("first")
-        scales = (records["unit"] / first).fillna(1)
-        for unit, names in records["company"][scales != 1].groupby(first):
-            text = Text(
-                "Amounts stated in different units were converted to {unit} for: {names}.",
-                unit=UNITS[int(str(unit).removesuffix(".0"))],
-                names=list(names.unique()),
-            )
-            self.notices.append(Notice("units_converted", text))
-        has_amounts = np.repeat([any(map(is_amount, t.targets)) for t in self._tables], np.diff(self._starts))
-        if (unstated := records["unit"].isna() & first.notna() & has_amounts).any():
-            text = Text(
-                "Only some of the tables for these firms state a unit; the others were taken to share it: {names}.",
-                names=list(records["company"][unstated].unique()),
-            )
-            self.notices.append(Notice("unit_assumed", text, "warning"))
-        return scales.to_numpy()
-
     def _report_repeats(self, records: pd.DataFrame) -> None:
         for number, table in enumerate(self._tables):
             rows = self.rows_of(number)
             if table.lists_firms and (again := pd.Index(rows).duplicated()).any():
                 repeated = records.iloc[self._starts[number] + np.flatnonzero(again)]
-                names = (
-                    (repeated["company"].where(repeated["company"] != "", repeated["firm"])) + " " + repeated["period"]
-                )
                 text = Text(
                     "{file} lists these more than once, and the first figures were kept: {rows}.",
                     file=table.file,
-                    rows=list(names.str.strip().unique()),
+                    rows=named(repeated).unique().tolist(),
                 )
                 self.notices.append(Notice("duplicate_rows", text, "warning"))
 
@@ -197,16 +187,3 @@ class Merger:
 def _as_slice(rising: Ints) -> Ints | slice:
     """A slice where the numbers follow on from each other, as it is several times quicker."""
     return slice(rising[0], rising[-1] + 1) if rising[-1] - rising[0] == len(rising) - 1 else rising
-
-
-def _describe(records: pd.DataFrame, row_of: Ints) -> pd.DataFrame:
-    """Each row's texts and outcome, from its own filing if it has one."""
-    order = np.argsort(records["comparative"].to_numpy(), kind="stable")
-    ordered = records.iloc[order]
-    firsts = np.unique(row_of[order], return_index=True)[1]
-    rows = ordered.iloc[firsts][["firm", "company", "company_id", "period", "form", "industry", "outcome"]]
-    rows = rows.reset_index(drop=True)
-    if len(rows) < len(records):
-        rows["outcome"] = ordered["outcome"].groupby(row_of[order]).first()
-        rows["industry"] = ordered["industry"].replace("", None).groupby(row_of[order]).first().fillna("")
-    return rows

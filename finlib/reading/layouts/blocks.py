@@ -1,6 +1,6 @@
 """What a layout finds: the address of every value, by firm, period and heading."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -25,12 +25,16 @@ CASH_FLOW_ITEMS = ("depreciation", "operating_cash_flow", "fixed_asset_additions
 _RECORD_DEFAULTS = {
     "company": "",
     "company_id": "",
+    "lasting_id": "",  # beside a ticker, as "cik:320193"
     "industry": "",
     "form": "",
     "outcome": np.nan,
     "unit": np.nan,
+    "currency": "",
     "end": UNDATED.end,
     "months": UNDATED.months,
+    "length": 0.0,
+    "closing": -1,  # like `end`, but only where a date gives it; a fiscal year may close in the next
     "comparative": False,
 }
 
@@ -97,6 +101,15 @@ def make_records(count: int, **known: Any) -> pd.DataFrame:
     """Whose values these are. A `comparative` is an earlier period repeated in a later filing."""
     fields = _RECORD_DEFAULTS | {name: value for name, value in known.items() if value is not None}
     return pd.DataFrame(fields, index=pd.RangeIndex(count))
+
+
+def period_fields(periods: Sequence[When]) -> dict[str, Any]:
+    return {
+        "end": [when.end for when in periods],
+        "months": [when.months for when in periods],
+        "length": [when.length for when in periods],
+        "closing": [when.end if when.day else -1 for when in periods],
+    }
 
 
 @dataclass

@@ -1,8 +1,6 @@
-"""The fixed layouts: Ukrainian XML filings and SEC company facts."""
+"""The fixed layout of a Ukrainian XML filing."""
 
-from collections import Counter
 from dataclasses import dataclass
-from datetime import date
 
 import numpy as np
 
@@ -13,7 +11,6 @@ from finlib.reading.cells.sheet import Sheet
 from finlib.reading.cells.tagged import LINE_TAG
 from finlib.reading.layouts.blocks import Block, Column, Findings, make_records, no_period, old_codes
 from finlib.reading.words.dates import When
-from finlib.reading.words.vocabulary import CONCEPTS, Term
 
 
 @dataclass(frozen=True)
@@ -44,7 +41,7 @@ class Filing:
     """A Ukrainian XML filing, from the rows of `tag, value` that were kept of it."""
 
     def __init__(self, document: Document) -> None:
-        self._sheet = _only_sheet(document, width=2)
+        self._sheet = only_sheet(document, width=2)
         self._fields = {row[0]: row[1] for row in self._sheet.rows()}
         self.code = f"{self._field('C_DOC').upper()} {self._field('C_DOC_SUB').zfill(3)}"
         self.form = _FORMS.get(self.code)
@@ -100,6 +97,7 @@ class Filing:
                 industry=self._field("FIRM_KVED", "HKVED", "KVED"),
                 form=self.form.size,
                 unit=1000.0,
+                currency="UAH",
                 end=[period.end for period in periods],
                 months=[period.months for period in periods],
                 comparative=[period != when for period in periods],
@@ -109,53 +107,7 @@ class Filing:
         return blocks
 
 
-def _only_sheet(document: Document, width: int) -> Sheet:
+def only_sheet(document: Document, width: int) -> Sheet:
     if len(document.sheets) != 1 or document.sheets[0].width < width:
         raise InputError("no_values", Text("It holds no figures."))
     return document.sheets[0]
-
-
-def facts_blocks(document: Document, findings: Findings) -> list[Block]:
-    """Every year, and the year so far if a quarter has been filed since. Balances go with their flows."""
-    sheet = _only_sheet(document, width=5)
-    (company, cik, *_), *rows = sheet.rows()
-    currency = Counter(row[1] for row in rows).most_common(1)[0][0] if rows else ""
-    facts: dict[tuple[str, When], int] = {}
-    year_ends = set()
-    for number, (concept, unit, start, end, *rest) in enumerate(rows, 1):
-        if unit == currency and concept in CONCEPTS and (when := _fact_period(start, end)):
-            facts[concept, when] = number * sheet.width + 4
-            if concept == "Assets" and rest[-1][:4] in ("10-K", "20-F", "40-F"):
-                year_ends.add(when.end)
-    spans = {when for _concept, when in facts if when.months}
-    annual = Counter(when for _concept, when in facts if when.months == 12)
-    # Twelve months to a quarter's end are sometimes tagged too; the year proper has more facts.
-    years = {when.end // 12: when for when in sorted(annual, key=lambda when: (annual[when], when.end))}
-    years = {end // 12: When(end, 12) for end in sorted(year_ends)} | years
-    periods = sorted(years.values(), key=lambda when: when.end)
-    since = [when for when in spans if when.months < 12 and (not periods or when.end > periods[-1].end)]
-    periods += sorted(since, key=lambda when: (when.end, when.months))[-1:]
-    columns, cells = [], []
-    for concept in dict.fromkeys(concept for concept, _when in facts):
-        findings.heading(concept, concept)
-        if term := findings.term(concept) if findings.chosen(concept) else Term(*CONCEPTS[concept]):
-            columns.append(Column(term, concept, concept))
-            cells.append([facts.get((concept, w), facts.get((concept, When(w.end, 0)), -1)) for w in periods])
-    records = make_records(
-        len(periods),
-        company=findings.corrections.company or company,
-        company_id=findings.corrections.company_id or (cik.zfill(10) if cik else ""),
-        unit=1.0,
-        end=[when.end for when in periods],
-        months=[when.months for when in periods],
-    )
-    return [Block(sheet, None, records, columns, np.array(cells).T, tagged=True)] if periods and columns else []
-
-
-def _fact_period(start: str, end: str) -> When | None:
-    try:
-        closing = date.fromisoformat(end)
-        months = round((closing - date.fromisoformat(start)).days / 30.4) if start else 0
-        return When.closing(closing, months) if not start or 1 <= months <= 12 else None
-    except (ValueError, OverflowError):
-        return None

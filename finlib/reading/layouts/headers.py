@@ -8,7 +8,8 @@ from finlib.arrays import Mask
 from finlib.reading.cells.sheet import Sheet
 from finlib.reading.corrections import IGNORE
 from finlib.reading.layouts.blocks import Findings
-from finlib.reading.layouts.roles import date_order
+from finlib.reading.layouts.row_periods import date_order
+from finlib.reading.words.currencies import currency_in
 from finlib.reading.words.dates import UNDATED, When, other_words, parse_period, split_period, stated_length
 from finlib.reading.words.vocabulary import PATTERNS, bare_code, is_year, unit_in
 from finlib.statements.forms import LINE_CODES
@@ -29,6 +30,7 @@ class PeriodColumn:
     relation: Relation | None = None
     company: str = ""
     outflows: int | None = None  # the column from which on its figures are payments
+    currency: str = ""
 
     @property
     def is_comparative(self) -> bool:
@@ -242,9 +244,8 @@ def _period_column(span: range, parts: list[str], month_first: bool) -> PeriodCo
     is_named_twice = is_named_twice or (when and second and when.end == second.end)
     if second and not is_named_twice and not any(map(parse_period, parts)):
         return None
-    return PeriodColumn(
-        span, when, relation, other_words(PATTERNS[f"{relation}_column"].sub("", beyond) if relation else beyond)
-    )
+    company = other_words(PATTERNS[f"{relation}_column"].sub("", beyond) if relation else beyond)
+    return PeriodColumn(span, when, relation, company, currency="" if len(company) > 3 else currency_in(text))
 
 
 def _code_column(sheet: Sheet, header: int, own: list[str], side: range) -> int | None:

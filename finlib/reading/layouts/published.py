@@ -75,6 +75,7 @@ def published_blocks(name: str, forms: list[Form], findings: Findings) -> list[P
             company_id=company_id,
             industry=form.industry,
             form=_size(form, forms[number + 1 : number + 2]),
+            currency="UAH",
             unit=_unit(form),
             end=[when.end for when in periods],
             months=[when.months for when in periods],

@@ -6,19 +6,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Ints, Mask
+from finlib.arrays import Mask
 from finlib.locale import Text
-from finlib.notices import InputError
 from finlib.reading.corrections import IGNORE
 from finlib.reading.layouts.blocks import CHOSEN, Findings, make_records
 from finlib.reading.layouts.grid import Grid
+from finlib.reading.layouts.row_periods import quarter_number, read_periods
 from finlib.reading.values.numbers import is_blank, looks_numeric
-from finlib.reading.words.dates import UNDATED, month_comes_first, parse_period, quarter_in, stated_length
-from finlib.reading.words.vocabulary import FORMS, OUTCOMES, PATTERNS, ungrouped, unit_in
+from finlib.reading.words.currencies import currency_in, currency_of
+from finlib.reading.words.dates import is_trailing, parse_period, part_of_year
+from finlib.reading.words.vocabulary import FORMS, OUTCOMES, PATTERNS, key, unit_in
 
 Roles = dict[str, int]
 SAMPLE_ROWS = 300
 _LEADING_COLUMNS = 4
+_TICKERS = ("ticker", "symbol", "tickersymbol", "tic", key("тікер"))
+_REGISTERS = {"cik": "cik", "entitycentralindexkey": "cik", "gvkey": "gvkey", "simfinid": "simfin"}
 
 
 def find_roles(grid: Grid, findings: Findings) -> tuple[Roles, set[int]]:
@@ -26,14 +29,17 @@ def find_roles(grid: Grid, findings: Findings) -> tuple[Roles, set[int]]:
     headings = grid.headings()
     named = [(term, c) for c, text in enumerate(headings) if (term := findings.role(text, grid.place(c)))]
     roles: Roles = {}
+    others = set()
     for term, column in sorted(named, key=lambda pair: pair[0].rank):
         role, sample = term.target, _sample(grid, column)
         if term.rank != CHOSEN and role == "period" and sample and all(map(_is_part_of_year, sample)):
             role = "quarter"
-        if sample or term.rank == CHOSEN or role == "outcome":
+        if term.rank != CHOSEN and role in ("months", "weeks") and not all(_is_length(t, role) for t in sample):
+            others.add(column)  # such as the months since a firm was founded
+        elif sample or term.rank == CHOSEN or role == "outcome":
             roles.setdefault(role, column)
     roles.pop(IGNORE, None)
-    taken = {column for _term, column in named}
+    taken = {column for _term, column in named} - others
     for column, text in enumerate(headings[:_LEADING_COLUMNS]):
         if column in taken or findings.term(text, grid.place(column)) or not (sample := _sample(grid, column)):
             continue
@@ -63,7 +69,11 @@ def _sample(grid: Grid, column: int) -> list[str]:
 
 
 def _is_part_of_year(text: str) -> bool:
-    return bool(stated_length(text)) and not parse_period(text)
+    return bool(part_of_year(text) or is_trailing(text) or quarter_number(text)) and not parse_period(text)
+
+
+def _is_length(text: str, unit: str) -> bool:
+    return bool(part_of_year(text) or part_of_year(f"{text.removesuffix('.0')} {unit}"))
 
 
 def _counts_rows(grid: Grid, column: int) -> bool:
@@ -75,34 +85,54 @@ def _counts_rows(grid: Grid, column: int) -> bool:
 def _each(texts: "pd.Series[str]", read: Callable[[str], Any]) -> np.ndarray:
     """Read each distinct text once."""
     codes, distinct = pd.factorize(texts)
-    return np.array([read(text) for text in distinct])[codes]
+    return np.array([read(text) for text in distinct.tolist()])[codes]
 
 
 def read_records(grid: Grid, roles: Roles, findings: Findings) -> tuple[pd.DataFrame, Mask]:
     """A record for each row of the grid, and which of them are firms rather than totals or norms."""
     texts = {role: grid.texts(column) for role, column in roles.items()}
-    company, company_id, kept = _firms(grid, roles, findings)
-    ends, months = _periods(grid, roles, texts, company + company_id, kept, findings)
+    lasting = _lasting_ids(grid, roles, findings)
+    company, company_id, kept = _firms(grid, roles, lasting, findings)
+    periods, kept = read_periods(grid, roles, company + company_id + lasting, kept, findings)
+    currency = _each(texts["currency"], currency_of) if "currency" in texts else None
     records = make_records(
         len(kept),
         company=company,
         company_id=company_id,
+        lasting_id=lasting,
         industry=texts.get("industry"),
         form=_each(texts["form"], lambda text: FORMS.get(text.lower(), "")) if "form" in texts else None,
         unit=_each(texts["unit"], _unit) if "unit" in texts else None,
+        currency=_each(texts["unit"], currency_in) if currency is None and "unit" in texts else currency,
         outcome=_outcomes(grid, roles["outcome"], kept, findings) if "outcome" in roles else None,
-        end=ends,
-        months=months,
+        **{str(name): values for name, values in periods.items()},
     )
-    return records, kept & (months >= 0)
+    if "currency" in texts and "unit" not in texts:  # as in "UAH thousands"
+        records["unit"] = _each(texts["currency"], lambda text: unit if (unit := _unit(text)) > 1 else np.nan)
+    return records, kept
 
 
-def _firms(grid: Grid, roles: Roles, findings: Findings) -> "tuple[pd.Series[str], pd.Series[str], Mask]":
+def _lasting_ids(grid: Grid, roles: Roles, findings: Findings) -> "pd.Series[str]":
+    """Beside a ticker, the id that a firm keeps for good, after the name of its register."""
+    headings = [key(text) for text in grid.headings()]
+    ticker = roles.get("company_id")
+    if ticker is not None and headings[ticker] in _TICKERS and not findings.chosen(grid.headings()[ticker]):
+        for column, heading in enumerate(headings):
+            if heading in _REGISTERS and not findings.chosen(grid.headings()[column], grid.place(column)):
+                ids = grid.texts(column).str.removesuffix(".0").str.lstrip("0")
+                return (f"{_REGISTERS[heading]}:" + ids).where(ids.str.isdecimal(), "")
+    return pd.Series("", index=range(len(grid.rows)), dtype="str")
+
+
+def _firms(
+    grid: Grid, roles: Roles, lasting: "pd.Series[str]", findings: Findings
+) -> "tuple[pd.Series[str], pd.Series[str], Mask]":
     none = pd.Series("", index=range(len(grid.rows)), dtype="str")
     columns = [roles.get(role) for role in ("company", "company_id")]
     names, ids = (none if column is None else grid.texts(column) for column in columns)
     if "company_id" in roles:
         ids = _ids(ids, grid.headings()[roles["company_id"]])
+        ids = ids.where(ids != "", lasting.str.replace(r"^\w+:", "", regex=True))  # a delisted firm has no ticker
     named = ((names != "") | (ids != "")).to_numpy()
     if not named.any():
         return names, ids, ~named
@@ -111,8 +141,8 @@ def _firms(grid: Grid, roles: Roles, findings: Findings) -> "tuple[pd.Series[str
         # A name merged over several periods stands in the first of them only.
         source = np.maximum.accumulate(np.where(named, np.arange(len(named)), -1))
         names, ids = (texts.iloc[source].reset_index(drop=True) for texts in (names, ids))
-        if key := next((role for role in ("period", "date", "item") if role in roles), None):
-            kept = named | ((source >= 0) & (grid.texts(roles[key]) != "").to_numpy())
+        if marker := next((role for role in ("period", "date", "item") if role in roles), None):
+            kept = named | ((source >= 0) & (grid.texts(roles[marker]) != "").to_numpy())
         column = next(column for column in columns if column is not None)
         if (filled := kept & ~named).any():
             cell = grid.place(column, int(filled.argmax()))
@@ -123,7 +153,8 @@ def _firms(grid: Grid, roles: Roles, findings: Findings) -> "tuple[pd.Series[str
             text = Text("Rows that name no firm were left out, the first at {cell}.", cell=cell)
             findings.remark("no_firm", text, "warning")
     only_name = (names + ids).where((names == "") | (ids == ""), "")
-    if (summary := _each(only_name, lambda name: bool(PATTERNS["not_a_firm"].search(name)))).any():
+    worded = only_name.mask(only_name.str.fullmatch(r"[A-Z]?\d+"), "")  # spares a register's serial numbers the search
+    if (summary := _each(worded, lambda name: bool(PATTERNS["not_a_firm"].search(name)))).any():
         text = Text(
             "These were taken for totals or norms and left out: {names}.", names=list(only_name[summary].unique())
         )
@@ -154,64 +185,3 @@ def _outcomes(grid: Grid, column: int, kept: Mask, findings: Findings) -> np.nda
         )
         findings.remark("outcome", text, "warning")
     return outcomes
-
-
-def _periods(
-    grid: Grid,
-    roles: Roles,
-    texts: "dict[str, pd.Series[str]]",
-    firms: "pd.Series[str]",
-    kept: Mask,
-    findings: Findings,
-) -> tuple[Ints, Ints]:
-    """Each row's closing month and length; the length is −1 for a row to leave out."""
-    if not (present := [role for role in ("period", "date") if role in roles]):
-        when = findings.stated_period() or UNDATED
-        return np.full(len(kept), when.end), np.full(len(kept), when.months)
-    ends, months = _dates(grid, roles[present[0]], kept, findings)
-    quarters = _each(texts["quarter"], quarter_in) if "quarter" in roles else np.zeros(len(kept), int)
-    if "item" not in roles and pd.DataFrame({"firm": firms, "end": ends})[kept].duplicated().mean() > 0.3:
-        # A year that repeats is divided by its quarter or date. Alone, either may just mark the year's end.
-        if "quarter" in roles and not quarters.any():
-            quarters = _each(texts["quarter"], lambda text: int(text) if text in ("1", "2", "3", "4") else 0)
-        elif len(present) == 2 and not quarters.any():
-            return _dates(grid, roles["date"], kept, findings)
-    if quarters.any():
-        closing = _dates(grid, roles["date"], kept, findings)[0] if "date" in roles else None
-        by_quarter = (quarters > 0) & (ends >= 0)
-        ends = np.where(by_quarter, ends - ends % 12 + quarters * 3 - 1 if closing is None else closing, ends)
-        months = np.where(by_quarter, 3, months)
-    elif "quarter" in roles:
-        lengths = _each(texts["quarter"], stated_length)
-        months = np.where((months == 0) & (lengths > 0), lengths, months)
-    return ends, months
-
-
-def _dates(grid: Grid, column: int, kept: Mask, findings: Findings) -> tuple[Ints, Ints]:
-    codes, distinct = pd.factorize(grid.texts(column))
-    texts = list(distinct)
-    month_first = date_order(texts, findings)
-    # Programs write the year 2019 as 2019-01-01.
-    closing = not all(text[4:10] == "-01-01" for text in texts if text)
-    read = [parse_period(ungrouped(text), month_first=month_first, closing=closing) for text in texts]
-    trailing = np.array([text.upper() in ("TTM", "LTM") for text in texts])[codes]
-    blank = np.array([not text for text in texts])[codes]
-    if (unread := kept & ~blank & ~trailing & np.array([when is None for when in read])[codes]).any():
-        row = int(unread.argmax())
-        text = Text("“{text}” in {cell} is not a year or a date.", text=texts[codes[row]], cell=grid.place(column, row))
-        raise InputError("period", text)
-    fallback = findings.stated_period() or UNDATED
-    if fallback == UNDATED and (kept & blank).any():
-        cell = grid.place(column, int((kept & blank).argmax()))
-        findings.remark("no_period", Text("Some rows have no period, the first at {cell}.", cell=cell), "warning")
-    ends, months = np.array([((when or fallback).end, (when or fallback).months) for when in read])[codes].T
-    return ends, np.where(trailing, -1, months)
-
-
-def date_order(texts: list[str], findings: Findings) -> bool:
-    """Whether the month comes first in these dates, with a warning if nothing shows it."""
-    month_first = month_comes_first(texts)
-    if month_first is None:
-        text = Text("Its dates can be read either way; the day was taken to come before the month.")
-        findings.remark("date_order", text, "warning")
-    return bool(month_first)

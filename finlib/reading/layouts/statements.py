@@ -16,6 +16,7 @@ from finlib.reading.layouts.blocks import (
     has_flows,
     make_records,
     no_period,
+    period_fields,
     refuse_foreign_codes,
     shifted_row,
     without_movements,
@@ -25,6 +26,7 @@ from finlib.reading.layouts.headers import Header, read_header
 from finlib.reading.layouts.sections import Outline
 from finlib.reading.layouts.titles import Title
 from finlib.reading.values.numbers import looks_numeric
+from finlib.reading.words.currencies import currency_of
 from finlib.reading.words.dates import When
 from finlib.reading.words.vocabulary import Term, bare_code, unit_in
 from finlib.statements.dataset import OWN_COLUMN
@@ -41,6 +43,7 @@ class _Table:
     rows: list[int] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     codes: list[str | None] = field(default_factory=list)
+    currencies: list[str] = field(default_factory=list)
 
     @property
     def labels(self) -> list[str]:
@@ -77,7 +80,9 @@ def read_statements(sheet: Sheet, labels: int, findings: Findings) -> list[Block
             continue
         if len(preamble) < _LONGEST_TITLE:
             preamble.append(row)
-        if current and current.holds_line(row, figures[number], findings):
+        if current and (role := findings.role(current.label(row))) and role.target == "currency":
+            tables[-1].currencies = [currency_of(row[period.span[0]]) for period in current.periods]
+        elif current and current.holds_line(row, figures[number], findings):
             spills = not (sheet.name or current.is_relative) and figures[number, current.width :].any()
             if spills and findings.term(current.label(row)):
                 raise shifted_row(sheet.place(number * sheet.width + current.width))
@@ -169,8 +174,8 @@ def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
         company=[period.company or table.firm[0] for period in header.periods],
         company_id=table.firm[1],
         form=title.form or ("full" if title.official and header.codes is not None else ""),
-        end=[when.end for when in periods],
-        months=[when.months for when in periods],
+        currency=table.currencies or [period.currency for period in header.periods],
+        **period_fields(periods),
         comparative=[period.is_comparative for period in header.periods],
     )
     rows = np.array(table.rows, np.intp) * sheet.width

@@ -73,8 +73,8 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     for when, by_position in found.items():
         positions, columns = list(by_position), list(by_position.values())
         used = without_movements(columns, headings)
-        dated = records.assign(end=when.end, months=when.months) if when else records
-        cells = grid.addresses([positions[n] for n in used])[kept]
+        dated = records.assign(end=when.end, months=when.months, length=when.length) if when else records
+        cells = replace(grid, rows=grid.rows[kept]).addresses([positions[n] for n in used])
         blocks.append(Block(grid.sheet, layout, dated, [columns[n] for n in used], cells, title.free))
     return blocks
 
@@ -156,13 +156,15 @@ def _without_repeated_headings(grid: Grid) -> Grid:
 def _rows_with_values(grid: Grid, positions: list[int]) -> Grid:
     """Drop footnotes and captions. A firm with no figures stays, to be shown as unranked."""
     has_value: Mask = np.zeros(len(grid.rows), bool)
-    for position in positions:
-        if len(waiting := np.flatnonzero(~has_value)):
+    filled = grid.sheet.filled().ravel()
+    fullest_first = np.argsort(-filled[grid.rows[:SAMPLE_ROWS, None] + grid.columns[positions]].sum(axis=0))
+    for position in np.array(positions, int)[fullest_first]:
+        waiting = np.flatnonzero(~has_value)
+        if len(waiting := waiting[filled[grid.rows[waiting] + grid.columns[position]]]):
             cells = grid.sheet.at(grid.rows[waiting] + grid.columns[position])
             has_value[waiting] = looks_numeric(cells) | matching(cells, r"^=\?$")
     if has_value.any() and not grid.turned:
-        filled = grid.sheet.filled().ravel()[grid.rows[~has_value, None] + grid.columns]
-        has_value[~has_value] = filled.sum(axis=1) > 1
+        has_value[~has_value] = filled[grid.rows[~has_value, None] + grid.columns].sum(axis=1) > 1
     return replace(grid, rows=grid.rows[has_value])
 
 
@@ -197,11 +199,16 @@ def read_long(grid: Grid, title: Title, findings: Findings) -> list[Block]:
             columns[code] = Column(term, name, place, unit_in(name))
     wanted = [list(columns)[n] for n in without_movements(list(columns.values()), names)]
     positions = pd.Index(wanted).get_indexer(pd.Index(codes))
+    firms = records["company"].where(records["company"] != "", records["company_id"])[kept]
     kept = kept & (positions >= 0)
+    if kept.any() and len(unread := firms[~firms.isin(firms.reindex(np.flatnonzero(kept)))].unique()):
+        text = Text("These firms have none of the items that finlib knows: {names}.", names=unread.tolist())
+        findings.remark("no_known_items", text, "warning")
     records, positions = records[kept], positions[kept]
 
     # A value given twice goes into a second record, so that it is reported like any other conflict.
-    keys = records[["company", "company_id", "end", "months"]].assign(unit=records["unit"].fillna(0))
+    keys = records[["company", "company_id", "lasting_id", "currency", "end", "months", "closing"]]
+    keys = keys.assign(unit=records["unit"].fillna(0))
     repeat = keys.assign(position=positions).groupby([*keys, "position"], sort=False).cumcount()
     rows = keys.assign(repeat=repeat).groupby([*keys, "repeat"], sort=False).ngroup().to_numpy()
     firsts = np.unique(rows, return_index=True)[1]
@@ -216,7 +223,7 @@ def _find_item_column(grid: Grid, roles: Roles, findings: Findings) -> None:
     """Whatever it is headed, the column with the most known names or codes holds the items."""
     if "item" in roles and findings.chosen(grid.headings()[roles["item"]], grid.place(roles["item"])):
         return
-    figures = [roles.get(role) for role in ("value", "period", "date", "quarter")]
+    figures = [roles.get(role) for role in ("value", "period", "date", "start", "quarter", "months", "weeks")]
     samples = {n: set(grid.cells(n, SAMPLE_ROWS).to_pylist()) for n in range(len(grid.columns)) if n not in figures}
     known = {n: sum(findings.term(text) is not None for text in sample) for n, sample in samples.items()}
     best = max(known, key=lambda n: (known[n], n == roles.get("item")), default=None)

@@ -7,12 +7,14 @@ from datetime import date
 
 import pandas as pd
 
+from finlib.reading.words.currencies import currency_in
 from finlib.reading.words.dates import UNDATED, When, other_words, split_period, without_days
 from finlib.reading.words.vocabulary import PATTERNS, recognise, role_of, unit_in
 
 _EDRPOU = re.compile(r"[ЄЕ][ДГ]РПОУ\D{0,5}(\d{5,10})", re.IGNORECASE)
 _KVED = re.compile(r"КВЕД\D{0,5}(\d\d[.,]\d\d?)", re.IGNORECASE)
 _DATE_BOX = re.compile(r"\bдата\b\D*(20\d\d)\D+(\d\d?)\D+(\d\d?)\b", re.IGNORECASE)
+_NAMES_CURRENCY = re.compile(r"\bcurrency\b|\bвалют[аі]\b|\b(?:in|[ув]) |[,(] ?(?-i:[A-Z]{3})\b", re.IGNORECASE)
 _NOT_THE_PERIOD = re.compile(
     r"\bдата\b|наказ|положення|стандарт|затвердж|редакці|export|generated|download|created", re.I
 )
@@ -27,6 +29,7 @@ class Title:
     industry: str = ""
     form: str = ""
     unit: int | None = None
+    currency: str = ""
     when: When | None = None
     free: str = ""
     official: bool = False
@@ -44,7 +47,7 @@ class Title:
                 new = _read_line(cells, line)._overlaid(new)
         new = replace(new, when=new.when or boxed)
         renamed = self.company and new.company and self.company != new.company
-        return (Title(unit=self.unit, when=self.when) if renamed else self)._overlaid(new)
+        return (Title(unit=self.unit, currency=self.currency, when=self.when) if renamed else self)._overlaid(new)
 
     def _overlaid(self, other: "Title") -> "Title":
         return replace(self, **{name: value for name, value in vars(other).items() if value})
@@ -53,8 +56,10 @@ class Title:
         """Give the records what they do not state themselves."""
         if self.unit:
             records = records.assign(unit=records["unit"].fillna(self.unit))
+        if self.currency:
+            records = records.assign(currency=records["currency"].replace("", self.currency))
         if self.when and (records["end"] == UNDATED.end).all():
-            records = records.assign(end=self.when.end, months=self.when.months)
+            records = records.assign(end=self.when.end, months=self.when.months, length=self.when.length)
         if (self.company or self.company_id) and not has_firms(records):
             records = records.assign(company=self.company, company_id=self.company_id, industry=self.industry)
         return records
@@ -100,6 +105,7 @@ def _read_line(cells: list[str], line: str) -> Title:
         industry=kved[1].replace(",", ".") if kved else "",
         form=next((form for form in ("micro", "small") if PATTERNS[f"{form}_form"].search(line)), ""),
         unit=unit_in(line),
+        currency=currency_in(dated) if unit_in(line) or _NAMES_CURRENCY.search(dated) else "",
         when=None if _NOT_THE_PERIOD.search(line) else split_period(dated)[0],
         free=free if free[:1].isupper() and len(free.split()) <= 4 else "",
         official=bool(PATTERNS["form_title"].search(line)),

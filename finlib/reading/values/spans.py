@@ -1,45 +1,148 @@
-"""How long a period lasts when a file gives only its closing date."""
+"""How long each record's period lasts, where its file leaves that open."""
+
+import re
 
 import numpy as np
 import pandas as pd
 
+from finlib.arrays import Floats
 from finlib.locale import Text
 from finlib.reading.layouts.blocks import Block, Findings, has_flows
+from finlib.reading.values.numbers import parse_numbers
+from finlib.statements.forms import LINE_CODES
 
-_FIRM = ["company", "company_id"]
+_FIRM = ["company", "company_id", "lasting_id"]
+_STEPS = (1, 3, 6)
+_VOLUMES = ("2000", "revenue", "2050", "cost_of_sales")  # flows that are never negative, so their total only grows
 
 
-def settle_lengths(blocks: list[Block], findings: Findings) -> None:
-    """A bare date closes the periods that the file says end on it; otherwise the dates' spacing decides."""
-    if not any((block.records["months"] == 0).any() for block in blocks):
-        return
-    every = pd.concat([block.records[[*_FIRM, "end", "months"]] for block in blocks]).drop_duplicates()
-    stated = every[every["months"] > 0].rename(columns={"months": "stated"})
+def settle_lengths(blocks: list[Block], style: str, findings: Findings) -> None:
+    """A bare date closes the periods that the file says end on it; otherwise the dates and the figures decide."""
+    stated = None
     for block in blocks:
-        records = block.records.assign(record=np.arange(len(block.records)))
-        bare = records[records["months"] == 0].merge(stated, on=[*_FIRM, "end"], how="left")
-        if bare.empty:
+        records = block.records
+        if ((records["months"] == 12) & (records["closing"] < 0)).all():
             continue
-        guessed = _from_spacing(bare, has_flows(block.targets))
-        if (bare["stated"].isna() & (guessed < 12)).any():
+        block.records = records.assign(closing=records["closing"].mask(records["months"] == 0, records["end"]))
+        if (records["months"] == 0).any():
+            stated = _stated_lengths(blocks) if stated is None else stated
+            _take_stated_lengths(block, stated)
+        bare = block.records["months"] == 0
+        spaced = _from_spacing(block, style)
+        if not _count_from_january(block, spaced, bare, style, findings):
+            _report_spacing(block, spaced, findings)
+            shortened = (spaced < 12) & (block.records["months"] == 12)
+            end = block.records["end"].mask(shortened, block.records["closing"])
+            block.records = block.records.assign(end=end, months=spaced)
+
+
+def _stated_lengths(blocks: list[Block]) -> pd.DataFrame:
+    every = pd.concat([block.records[[*_FIRM, "end", "months", "length"]] for block in blocks])
+    return every[every["months"] > 0].drop_duplicates([*_FIRM, "end", "months"])
+
+
+def _take_stated_lengths(block: Block, stated: pd.DataFrame) -> None:
+    records = block.records.assign(record=np.arange(len(block.records)))
+    bare = records[records["months"] == 0].drop(columns=["months", "length"])
+    bare = bare.merge(stated, on=[*_FIRM, "end"], how="left").fillna({"months": 0, "length": 0.0})
+    records = pd.concat([records[records["months"] > 0], bare.astype({"months": int})])
+    records = records.sort_values("record", kind="stable")
+    block.cells = block.cells[records.pop("record").to_numpy()]
+    block.records = records.reset_index(drop=True)
+
+
+def _volumes(block: Block, style: str) -> Floats:
+    targets = [column.term.target for column in block.columns]
+    volumes = np.full(len(block.records), np.nan)
+    for position in [n for target in _VOLUMES for n, other in enumerate(targets) if other == target]:
+        if np.isnan(volumes).all():
+            volumes = np.abs(parse_numbers(block.sheet, block.cells[:, position], style).values)
+    return np.where(volumes > 0, volumes, np.nan)
+
+
+def _from_spacing(block: Block, style: str) -> "pd.Series[int]":
+    """Each record's months: as stated, or else as far back as the firm's date before."""
+    records = block.records
+    bare = records["months"] == 0
+    # Under a year's number, a closing date of that year can still show that the year was cut short.
+    by_year = (records["months"] == 12) & (records["length"] == 0) & (records["closing"] // 12 == records["end"] // 12)
+    dates = records[[*_FIRM, "closing"]].assign(volume=_volumes(block, style), bare=bare)[bare | by_year]
+    if dates.empty:
+        return records["months"]
+    dates = dates.drop_duplicates([*_FIRM, "closing"]).sort_values("closing")
+    firm = dates.groupby(_FIRM).ngroup()
+    gap = dates["closing"].groupby(firm).diff()
+    same_year = (dates["closing"] - gap) // 12 == dates["closing"] // 12
+    short = gap.where((gap < 11) | same_year)  # a year of 52 weeks may seem to last 11 months
+    step = short.groupby(firm).transform("median").where(lambda usual: usual.isin(_STEPS))
+    has_years = (gap.notna() & short.isna()).groupby(firm).transform("any")
+    several = short.groupby(firm).transform("count") > 1
+    guess = short.mask(several & step.notna() & short.notna(), step)
+    if has_flows(block.targets):
+        opens_series = gap.isna() & ~has_years
+        # Half a year that earns as much as the year before is twelve months to an earlier date.
+        as_a_year = dates["volume"] > 0.85 * dates["volume"].groupby(firm).shift()
+        guess = guess.mask(has_years & ~several & ~same_year & (gap <= 6) & as_a_year)
+    else:
+        opens_series = gap.isna() & ~has_years & several  # one interim balance stands beside the last year's end
+    guess = guess.mask(opens_series & dates["bare"], step).fillna(12)
+    alone = firm.map(firm.value_counts()) == 1
+    if alone.any() and (guess[~alone] < 12).mean() > 0.8:  # a firm with one date is like the rest of its table
+        guess = guess.mask(alone & dates["bare"], guess[~alone].mode().iloc[0])
+    guessed = records[[*_FIRM, "closing"]].merge(dates.assign(guess=guess), on=[*_FIRM, "closing"], how="left")
+    return records["months"].mask(bare | by_year, guessed["guess"].to_numpy()).astype(int)
+
+
+def _report_spacing(block: Block, spaced: "pd.Series[int]", findings: Findings) -> None:
+    records = block.records
+    shortened = records[(spaced < 12) & (spaced != records["months"])]
+    if shortened.empty:
+        return
+    text = Text("Its dates are less than a year apart, so each was taken to close the months since the one before.")
+    if len(shortened) * 2 <= len(records):
+        text = Text(
+            "These close less than a year after the date before, so they were taken as short periods: {rows}.",
+            rows=[
+                f"{company or company_id} {closing % 12 + 1:02}.{closing // 12}"
+                for company, company_id, _lasting, closing in shortened[[*_FIRM, "closing"]].itertuples(index=False)
+            ],
+        )
+    findings.remark("interim_dates", text, "warning")
+
+
+def _count_from_january(
+    block: Block, spaced: "pd.Series[int]", bare: "pd.Series[bool]", style: str, findings: Findings
+) -> bool:
+    """Make quarters run from 1 January, as Ukrainian statements do, if the line codes or the figures show it."""
+    records, coded = block.records, not LINE_CODES.isdisjoint(block.targets)
+    so_far = records["end"] % 12 + 1
+    open_ended = (records["length"] == 0) & (so_far % 3 == 0) & (spaced.isin((3, 6)) | (bare & coded))
+    if not (open_ended & (spaced != so_far)).any():
+        return False
+    quarters = records[[*_FIRM, "end"]].assign(year=records["end"] // 12, so_far=so_far, volume=_volumes(block, style))
+    quarters = quarters[open_ended].dropna().drop_duplicates([*_FIRM, "end"]).sort_values("end")
+    before = quarters.groupby([*_FIRM, "year"])[["volume", "so_far"]].shift().dropna()
+    growth, expected = (quarters[name][before.index] / before[name] for name in ("volume", "so_far"))
+    ukrainian = any(re.search("[а-яіїє]", column.heading) for column in block.columns)
+    if coded:
+        cumulative = growth.empty or ((growth < 0.98).mean() < 0.2 and growth.median() > 1.08)
+    elif ukrainian:
+        cumulative = (growth < 0.98).mean() < 0.1 and (growth > np.sqrt(expected)).mean() > 0.6
+    else:
+        cumulative = len(growth) > 1 and (growth / expected).between(0.85, 1.18).mean() >= 0.75
+    if not cumulative:
+        if (coded or ukrainian) and has_flows(block.targets):
             text = Text(
-                "Its dates are less than a year apart, so each was taken to close the months since the one before."
+                "Each quarter's flows were taken to cover that quarter alone. If they run from 1 January, "
+                "write the periods as in “9 months 2024”."
             )
-            findings.remark("interim_dates", text, "warning")
-        bare["months"] = bare.pop("stated").fillna(guessed).astype(int)
-        records = pd.concat([records[records["months"] > 0], bare]).sort_values("record", kind="stable")
-        block.cells = block.cells[records.pop("record").to_numpy()]
-        block.records = records.reset_index(drop=True)
-
-
-def _from_spacing(records: pd.DataFrame, flows: bool) -> "pd.Series[float]":
-    dates = records[[*_FIRM, "end"]].drop_duplicates().sort_values("end")
-    dates["gap"] = dates.groupby(_FIRM)["end"].diff()
-    gaps = dates.groupby(_FIRM)["gap"]
-    usual = gaps.transform("median")
-    dates["guess"] = usual.where(usual.isin([1, 3, 6]), 12)
-    if not flows:
-        # An interim balance sheet stands beside that of the last year's end.
-        pair = (gaps.transform("size") == 2) & (usual < 12)
-        dates["guess"] = dates["guess"].where(~pair, dates["gap"].fillna(12))
-    return records[[*_FIRM, "end"]].merge(dates, on=[*_FIRM, "end"], how="left")["guess"]
+            findings.remark("quarters_apart", text, "warning")
+        return False
+    if has_flows(block.targets):
+        text = Text(
+            "Its flows were taken to run from 1 January, as in Ukrainian statements. If each covers one quarter, "
+            "write the periods as in “2024-09/3m”."
+        )
+        findings.remark("year_to_date", text, "info" if coded and len(growth) else "warning")
+    block.records = records.assign(months=records["months"].mask(bare, spaced).mask(open_ended, so_far))
+    return True

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from finlib.reading.words.vocabulary import MONTHS, PATTERNS, Term, recognise, without_units
@@ -36,16 +36,26 @@ _ORDINAL = r"(?<!\w)([1-4]|iv|[iі]{1,3}|іv|перш|друг|трет|четв
 _QUARTER = re.compile(rf"(?<![a-z])q([1-4])(?!\d)|(?<!\d)([1-4])q|{_ORDINAL} ?(?:кв(?:артал\w*|\b)\.?|quarter)", re.I)
 _HALF = re.compile(rf"(?<![a-z])h([12])(?!\d)|(?<!\d)([12])h|(?:{_ORDINAL} ?)?(?:півріч|полугод)\w*", re.I)
 _COUNTS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "дев'ять": 9, "дев’ять": 9, "девять": 9}
-_LENGTH = re.compile(rf"(?<!\w)(\d\d?|{'|'.join(_COUNTS)})[ -]?(months?|weeks?|міс\w*|мес\w*|m\b)\.?", re.I)
+_LENGTH = re.compile(
+    rf"(?<!\w)(\d\d?|{'|'.join(_COUNTS)})[ -]?(months?|weeks?|тижн\w*|недел\w*|міс\w*|мес\w*|m\b)\.?", re.I
+)
+_YEAR_TO_DATE = re.compile(r"\bytd\b|year.to.date|cumulative|нарост\w+ підсумком|нарастающим итогом", re.I)
+_TRAILING = re.compile(r"[TL]TM|(?:trailing|last)[ -](?:twelve|12)[ -]months", re.I)
+_LONGEST_PERIOD = 24  # months
 _SLASHED = re.compile(r"(?<!\d)(\d\d?)[/-](\d\d?)[/-]\d{2,4}")
 
 
 @dataclass(frozen=True)
 class When:
-    """`end` counts months from year 0, so December 2019 is `2019 * 12 + 11`; `months` is 0 if not stated."""
+    """`end` counts months from year 0, so December 2019 is `2019 * 12 + 11`; `months` is 0 if not stated.
+
+    `length` is the exact number of months where it is spelled out, as in "24 weeks" but not in "Q2".
+    """
 
     end: int
     months: int
+    length: float = field(default=0.0, compare=False)
+    day: date | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, year: int, month: int = 12, months: int = 12) -> "When":
@@ -54,12 +64,22 @@ class When:
     @classmethod
     def closing(cls, day: date, months: int = 0) -> "When":
         """A balance "at 1 January", like a 53-week year that ends on the 2nd, closes the month before."""
-        day -= timedelta(days=7)
-        return cls.of(day.year, day.month, months)
+        earlier = day - timedelta(days=7)
+        return replace(cls.of(earlier.year, earlier.month, months), day=day)
+
+    @classmethod
+    def spanning(cls, first: date, last: date) -> "When | None":
+        days = (last - first).days + 1
+        months = days * 12 / 365.25
+        if not 0.5 < months < _LONGEST_PERIOD:
+            return None
+        whole = first.day == 1 and (last + timedelta(days=1)).day == 1
+        length = round(months) if whole else _weeks_in_months(days / 7)
+        return replace(cls.closing(last, min(round(months), 12)), length=float(length))
 
     @property
     def year_before(self) -> "When":
-        return When(self.end - 12, self.months)
+        return When(self.end - 12, self.months, self.length)
 
     @property
     def opening(self) -> "When":
@@ -86,12 +106,13 @@ def split_period(text: str, *, month_first: bool = False, closing: bool = True) 
     if len(text) > 300 or not re.search(r"\d\d", text):
         return None, text
     if label := _LABEL.search(text):
-        return When.of(*map(int, label.groups())), text.replace(label[0], " ")
+        return replace(When.of(*map(int, label.groups())), length=float(label[3])), text.replace(label[0], " ")
     rest = _SPLIT_YEAR.sub(_later_year, " ".join(text.replace("_", " ").split()))
-    months, last_month, rest = _split_length(rest)
+    part, rest = _split_length(rest)
+    months, last_month = part.months, part.end + 1
     for pattern in _DATES:
         if (found := pattern.search(rest)) and (when := _when(found, months, last_month, month_first, closing)):
-            return when, f"{rest[: found.start()]} {rest[found.end() :]}"
+            return replace(when, length=part.length), f"{rest[: found.start()]} {rest[found.end() :]}"
     return None, text
 
 
@@ -125,13 +146,22 @@ def without_days(text: str) -> str:
     return text
 
 
-def quarter_in(text: str) -> int:
-    """The quarter that a cell names, or 0."""
-    return _ordinal(found) if (found := _QUARTER.search(text)) else 0
+def part_of_year(text: str) -> When | None:
+    """A quarter, a half or a length that a text names, as a period of year 0."""
+    part = _split_length(text)[0]
+    return part if part.months else When(11, 12) if text.lower() in ("annual", "year", "рік", "річна", "год") else None
 
 
 def stated_length(text: str) -> int:
-    return _split_length(text)[0]
+    return _split_length(text)[0].months
+
+
+def is_trailing(text: str) -> bool:
+    return _TRAILING.fullmatch(text) is not None
+
+
+def _weeks_in_months(weeks: float) -> float:
+    return 12.0 if 51 < weeks < 54 else weeks * 12 / 52
 
 
 def _later_year(found: re.Match[str]) -> str:
@@ -144,17 +174,21 @@ def _ordinal(found: re.Match[str]) -> int:
     return int(word) if word.isdecimal() else _ORDINALS.get(word) or _ORDINALS.get(word.replace("і", "i"), 1)
 
 
-def _split_length(text: str) -> tuple[int, int, str]:
-    """The months that a period lasts, the calendar month that this implies it ends in, and the rest."""
+def _split_length(text: str) -> tuple[When, str]:
+    """The part of year 0 that a text names, and the rest of the text."""
     for pattern, months in ((_QUARTER, 3), (_HALF, 6)):
         if found := pattern.search(text):
-            return months, min(_ordinal(found) * months, 12), text.replace(found[0], " ", 1)
+            last, rest = min(_ordinal(found) * months, 12), text.replace(found[0], " ", 1)
+            if _YEAR_TO_DATE.search(rest):
+                return When(last - 1, last, float(last)), _YEAR_TO_DATE.sub(" ", rest)
+            return When(last - 1, months), rest
     if found := _LENGTH.search(text):
         count = int(found[1]) if found[1].isdecimal() else _COUNTS.get(found[1].lower(), 0)
-        months = round(count * 12 / 52) if found[2].lower().startswith("week") else count
-        if 1 <= months <= 12:
-            return months, months, text.replace(found[0], " ", 1)
-    return (12 if PATTERNS["annual"].search(text) else 0), 12, text
+        length = _weeks_in_months(count) if found[2][0].lower() in "wтн" else float(count)
+        if 0.5 < length < (13 if found[2].lower() == "m" else _LONGEST_PERIOD):
+            months = min(round(length), 12)
+            return When(months - 1, months, length), text.replace(found[0], " ", 1)
+    return When(11, 12 if PATTERNS["annual"].search(text) else 0), text
 
 
 def _when(found: re.Match[str], months: int, last_month: int, month_first: bool, closing: bool) -> When | None:
