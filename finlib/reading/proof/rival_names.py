@@ -23,6 +23,7 @@ def choose_among_names(table: Table, findings: Findings) -> None:
     for target, rivals in contests.items():
         _report_repeats(table, target, rivals, findings)
     _list_headings(table, findings)
+    _zero_unlisted_parts(table, findings)
     table.rivals = {}
 
 
@@ -74,6 +75,26 @@ def _take_out_subtotals(table: Table, findings: Findings) -> None:
                     "“{heading}” includes short-term investments, which were taken out of it.", heading=column.heading
                 )
                 findings.remark("subtotal", text)
+
+
+def _zero_unlisted_parts(table: Table, findings: Findings) -> None:
+    """Where investments are given only together with cash, they are counted there and are not missing."""
+    for number, column in enumerate(table.columns):
+        if not (part := column.term.subtotal) or column.term.target not in table.targets:
+            continue
+        whole = table.targets.index(column.term.target)
+        rows = (table.sources[:, whole] == number) & ~np.isnan(table.values[:, whole])
+        if part in table.targets:
+            rows &= np.isnan(table.values[:, table.targets.index(part)])
+        elif rows.any():
+            table.targets = [*table.targets, part]
+            table.values = np.column_stack([table.values, np.full(len(rows), np.nan)])
+            table.cells = np.column_stack([table.cells, np.full(len(rows), -1)])
+            table.sources = np.column_stack([table.sources, np.full(len(rows), number)])
+        if rows.any():
+            table.values[rows, table.targets.index(part)] = 0
+            text = Text("“{heading}” is not split, so all of it was counted as cash.", heading=column.heading)
+            findings.remark("subtotal", text)
 
 
 def _report_repeats(table: Table, target: str, rivals: list[Rival], findings: Findings) -> None:
