@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from urllib.parse import parse_qsl
 
+import pytest
+
 import finlib
 from finlib import Corrections, Scenario
 from finlib.sharing.link import sample_from_query, scenario_from_query
@@ -47,3 +49,23 @@ def test_project_and_corrections_version_1():
     items = workspace.reading.dataset.to_frame().set_index(["company_id", "period"])
     assert items.loc[("00191000", "2023"), ["total_assets", "equity", "revenue"]].tolist() == [100.5, 40, 250]
     assert len(items) == 4  # two firms of a table, and the two years of an XML filing
+
+
+def test_project_and_corrections_version_2():
+    workspace, scenario = open_project((FROZEN / "project-2.finlib").read_bytes())
+    assert scenario == Scenario.from_json((FROZEN / "scenario-2.json").read_bytes())
+    assert workspace.corrections == Corrections.from_json((FROZEN / "corrections-2.json").read_bytes())
+    draft, data = workspace.documents[0].sheets
+    assert (draft.hidden, data.hidden_rows, data.hidden_columns) == (True, (2,), (6,))
+    dataset = workspace.reading.dataset
+    # A year, six months, 24 weeks and eight months, each of which the corrections point out.
+    assert list(finlib.ratios(dataset)["return_on_assets"][:4]) == pytest.approx([0.08, 0.06, 0.08, 0.08])
+    assert list(dataset.rows["currency"][:2]) == ["UAH", "EUR"]
+    issuer = dataset.to_frame().set_index(["company_id", "period"]).loc["00000026", "2024"]
+    assert issuer[["total_assets", "equity", "revenue", "net_income"]].tolist() == [1000, 500, 1200, 80]
+
+
+def test_corrections_of_version_1_are_saved_as_version_2():
+    stored = json.loads((FROZEN / "corrections-1.json").read_bytes())
+    assert json.loads(Corrections.from_json(stored).to_json()) == stored | {"version": 2}
+    assert Corrections.from_json('{"version": 1}') == Corrections()
