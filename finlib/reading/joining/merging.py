@@ -31,7 +31,10 @@ _BATCH_CELLS = 250_000
 
 
 class Merger:
-    """Earlier files win over later ones, a firm's own filing over a comparative, and the user over both."""
+    """Earlier files win over later ones, a firm's own filing over a comparative, and the user over both.
+
+    The tables are used up: their values may be gone afterwards.
+    """
 
     def __init__(self, tables: Sequence[Table], corrections: Sequence[CellCorrection]) -> None:
         records, self.notices = identify(pd.concat([table.records for table in tables], ignore_index=True))
@@ -44,10 +47,12 @@ class Merger:
         self._columns = pd.Index(list(dict.fromkeys([*targets, *(cell.column for cell in corrections)])))
         limits.check_shape(len(self.rows), len(self._columns))
         self._starts = np.cumsum([0, *(len(table.records) for table in tables)])
-        self._values = np.full((len(self.rows), len(self._columns)), np.nan, order="F")
         corrected = self._rows_named(corrections)
         joined = np.bincount(self._row_of) > 1
         joined[corrected[corrected >= 0]] = True
+        # Memory is taken only as it is written to, by which time the tables copied before have given theirs back.
+        self._values = np.empty((len(self.rows), len(self._columns)), order="F")
+        self._values[joined] = np.nan
         self.provenance = Provenance(tables, self._row_of, joined, list(self._columns), self._values)
         self.conflicts: list[Conflict] = []
         self._conflict_count = 0
@@ -115,8 +120,13 @@ class Merger:
         table, overall = self._tables[number], self._starts[number] + chosen
         rows, records, scales = _as_slice(self._row_of[overall]), _as_slice(chosen), self._scales[overall]
         columns = self._columns.get_indexer(pd.Index(table.targets))
+        scaled = (scales != 1).any()
         for target, column, values in zip(table.targets, columns, table.values.T, strict=True):
-            self._values[rows, column] = values[records] * scales if is_amount(target) else values[records]
+            self._values[rows, column] = values[records] * scales if scaled and is_amount(target) else values[records]
+        for column in np.setdiff1d(np.arange(len(self._columns)), columns):
+            self._values[rows, column] = np.nan
+        if len(chosen) == len(table.values):
+            table.values = np.empty((0, len(table.targets)))
 
     def _add(self, number: int, chosen: Ints) -> None:
         table, known = self._tables[number], self.provenance
