@@ -237,13 +237,8 @@ def _period_column(span: range, parts: list[str], month_first: bool) -> PeriodCo
     if PATTERNS["not_a_period"].search(text) or not (when or relation):
         return None
     second, beyond = split_period(rest, month_first=month_first)
-    # "2023 to 2022" compares two periods, but "FY 2023" may go with its closing date.
-    is_named_twice = (
-        when and second and second.months == 12 and when.end % 12 != 11 and 0 <= when.end // 12 - second.end // 12 <= 1
-    )
-    is_named_twice = is_named_twice or (when and second and when.end == second.end)
-    if second and not is_named_twice and not any(map(parse_period, parts)):
-        return None
+    if second and not any(map(parse_period, parts)):
+        return None  # "2023 to 2022" compares two periods, but "FY 2023" may stand over its closing date
     company = other_words(PATTERNS[f"{relation}_column"].sub("", beyond) if relation else beyond)
     return PeriodColumn(span, when, relation, company, currency="" if len(company) > 3 else currency_in(text))
 

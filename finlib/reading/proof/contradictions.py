@@ -49,7 +49,7 @@ def contradicted(figures: Figures) -> dict[int, Blame]:
 
 def _blame(stated: dict[str, float], broken: list[Identity], held: list[Identity]) -> Blame | None:
     """A figure is cleared by any sum that holds with it. Of the rest, those in the most broken sums are to blame."""
-    cleared = {name for identity in held for name in identity.terms if stated.get(name)}
+    cleared = {name for identity in held for name in identity.terms}
     broken = [identity for identity in broken if _is_outright(identity, stated, cleared)]
     suspects = {each: [name for name in each.terms if name in stated and name not in cleared] for each in broken}
     blanks = {each: _blanks(each, names, stated) for each, names in suspects.items()}
@@ -67,7 +67,7 @@ def _blame(stated: dict[str, float], broken: list[Identity], held: list[Identity
         elif identity.left == "revenue" and charges["revenue"] == 1:
             names = [name for name in names if name != "revenue"]  # vendors differ over costs, never over revenue
         else:
-            names = [name for name in names if charges[name] == most and (stated[name] or name not in SELDOM_LISTED)]
+            names = [name for name in names if charges[name] == most and _may_explain(name, identity, stated)]
         if sum(stated[name] != 0 for name in names) > 1 and _gap(identity, stated) < _BEYOND_DOUBT:
             continue
         blamed |= {name: identity for name in names if name not in blamed}
@@ -91,12 +91,19 @@ def _is_short(identity: Identity, stated: dict[str, float]) -> bool:
     return left > right
 
 
+def _may_explain(name: str, identity: Identity, stated: dict[str, float]) -> bool:
+    """A zero is to blame only where a figure in its place would close the gap."""
+    return bool(stated[name]) or (
+        name not in SELDOM_LISTED and (identity.terms[name] < 0) == _is_short(identity, stated)
+    )
+
+
 def _blanks(identity: Identity, suspects: list[str], stated: dict[str, float]) -> list[str]:
     """The zeros that explain a gap by standing for figures that were left out."""
     parts = [name for name in identity.terms if name not in identity.totals]
     for side in (identity.totals, parts):
         if not any(stated.get(name) for name in side):
-            return [name for name in side if name in stated and (name not in SELDOM_LISTED or side is not parts)]
+            return [name for name in side if name in suspects and (name not in SELDOM_LISTED or side is not parts)]
     is_short = _is_short(identity, stated)
     return [name for name in suspects if name in ITEMS and not stated[name] and is_short]
 

@@ -46,6 +46,10 @@ class Identity:
         return tuple(name for name, _sign in signed_terms(self.left))
 
     @property
+    def is_of_lines(self) -> bool:
+        return self.left[0].isdecimal()
+
+    @property
     def is_inequality(self) -> bool:
         return self.kind in ("bound", "hint")
 

@@ -13,7 +13,20 @@ from finlib.reading.proof.sums import HOLDS, SLIGHT, Sums, check_sums
 from finlib.reading.values.table import Table
 
 # Costs are printed with either sign, so a minus on one may be the custom of the file or a true refund.
-_COSTS = ("2270", "2250", "2255", "2180", "2165", "2150", "2130", "2070", "2050", "finance_costs", "cost_of_sales")
+_COSTS = (
+    "2285",
+    "2270",
+    "2250",
+    "2255",
+    "2180",
+    "2165",
+    "2150",
+    "2130",
+    "2070",
+    "2050",
+    "finance_costs",
+    "cost_of_sales",
+)
 _EITHER_SIGN = ("2300", "2310")
 _MAY_LOSE_A_MINUS = ("1420", "1495", "2350", "2290", "2190", "2090", "equity", "gross_profit")
 _PLACES_NAMED = 100

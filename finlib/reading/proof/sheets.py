@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 
 from finlib.locale import Text
-from finlib.notices import InputError
+from finlib.notices import InputError, Notice
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import CHOSEN, Block, Findings
@@ -24,16 +24,20 @@ def find_blocks(document: Document, findings: Findings) -> list[Block]:
     several = len(document.sheets) > 1
     by_sheet: dict[Sheet, list[Block]] = {}
     refusals: dict[Sheet, InputError] = {}
+    remarks: dict[Sheet, list[Notice]] = {}
     for sheet in document.sheets:
         if not sheet.width or (several and PATTERNS["notes_sheet"].search(f"{sheet.name} {sheet.text(0)[:300]}")):
             continue
         findings.period_in_names = split_period(sheet.name)[0] or split_period(stem)[0]
+        told = len(findings.notices)
         try:
             by_sheet[sheet] = best_reading(sheet, findings)
         except InputError as error:
             if not several or error.notice.kind == "limit":
                 raise
             refusals[sheet] = error
+        remarks[sheet] = findings.notices[told:]
+        del findings.notices[told:]  # what is odd about a sheet matters only if it is used
         for block in by_sheet.get(sheet, ()):
             block.records = Title(when=findings.period_in_names).fill(block.records)
 
@@ -46,6 +50,7 @@ def find_blocks(document: Document, findings: Findings) -> list[Block]:
         )
         raise next(iter(refusals.values()), InputError("no_items", text))
     used = [sheet for sheet, weight in weights.items() if weight == max(weights.values())]
+    findings.notices += dict.fromkeys(notice for sheet in used for notice in remarks[sheet])
     for sheet, refusal in refusals.items():
         text = Text("The sheet “{sheet}” was not read. {cause}", sheet=sheet.name, cause=refusal.notice.text)
         findings.remark(refusal.notice.kind, text, "warning")

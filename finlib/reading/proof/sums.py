@@ -1,8 +1,8 @@
 """Whether a table's sums hold. Only stated figures count: a derived one would prove itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +15,8 @@ GROSS_GAP = 0.1  # as a share of the larger side: beyond rounding or a slip of t
 
 _ROUNDING = 1 + 1e-6  # forms are rounded to whole thousands
 _RELATIVE_ROUNDING = 1e-3  # other sources come in any unit
-_ONLY_ON_FULL_FORM = ("2090", "2095", "2130", "2150", "2190", "2195", "2250")
-_ONLY_ON_SHORT_FORMS = ("2280", "2285")
-_BATCH_ROWS = 2_000  # small enough to stay in the processor's cache
+_FORM_MARKS = (("2090", "2095", "2130", "2150", "2190", "2195", "2250"), ("2280", "2285"))  # full, and short
+_BATCH_ROWS = 16_000  # small enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -73,14 +72,15 @@ def check_sums(targets: Sequence[str], values: Floats, whole: Mask | bool = Fals
     """
     place = {target: position for position, target in enumerate(targets)}
     identities = tuple(identity for identity in IDENTITIES if _is_testable(identity, place))
-    states = np.zeros((len(values), len(identities)), np.int8)
-    if identities:
-        test = _Test(identities, place)
-        whole = np.broadcast_to(whole, len(values))
-        with np.errstate(all="ignore"):
-            for start in range(0, len(values), _BATCH_ROWS):
-                rows = slice(start, start + _BATCH_ROWS)
-                states[rows] = test.states(values[rows], whole[rows])
+    states = np.zeros((len(values), len(identities)), np.int8, order="F")
+    needed = {name for identity in identities for name in identity.terms}.union(*_FORM_MARKS) & place.keys()
+    whole = np.broadcast_to(whole, len(values))
+    with np.errstate(all="ignore"):
+        for start in range(0, len(values) if identities else 0, _BATCH_ROWS):
+            rows = slice(start, start + _BATCH_ROWS)
+            batch = _Batch({name: values[rows, place[name]] for name in needed}, whole[rows])
+            for number, identity in enumerate(identities):
+                states[rows, number] = batch.states(identity)
     return Sums(identities, states)
 
 
@@ -92,65 +92,62 @@ def gaps_in(identity: Identity, targets: Sequence[str], values: Floats) -> Float
 
 def _is_testable(identity: Identity, place: dict[str, int]) -> bool:
     listed = [name for name in identity.terms if name in place]
-    if not identity.left[0].isdecimal():
+    if not identity.is_of_lines:
         return len(listed) == len(identity.terms)
     return 0 < sum(name in identity.totals for name in listed) < len(listed)
 
 
-class _Test:
-    """All the identities at once, as products of matrices."""
+class _Batch:
+    """Some records, a column at a time."""
 
-    def __init__(self, identities: tuple[Identity, ...], place: dict[str, int]) -> None:
-        marks = (*_ONLY_ON_FULL_FORM, *_ONLY_ON_SHORT_FORMS)
-        names = [name for name in place if name in marks or any(name in each.terms for each in identities)]
-        self._names, self._columns = names, [place[name] for name in names]
-        self._signs = np.array([[each.terms.get(name, 0) for each in identities] for name in names], float)
-        totals = np.array([[name in each.totals for each in identities] for name in names])
-        usual = np.array([[name not in SELDOM_LISTED] for name in names])
-        parts = (self._signs != 0) & ~totals
-        self._groups = np.hstack([totals, parts, (self._signs != 0) & usual]).astype(np.float32)
-        self._needed = np.array([sum(name not in SELDOM_LISTED for name in each.terms) for each in identities])
-        self._of_lines = np.array([each.left[0].isdecimal() for each in identities])
-        self._inequality = np.array([each.is_inequality for each in identities])
-        self._forms = {
-            form: (np.isin(names, lines), np.array([each.form == form for each in identities]))
-            for form, lines in (("full", _ONLY_ON_FULL_FORM), ("short", _ONLY_ON_SHORT_FORMS))
-        }
+    def __init__(self, stated: dict[str, Floats], whole: Mask) -> None:
+        self._whole = whole
+        self._known = {name: values == values for name, values in stated.items()}
+        if {"total_assets", "total_liabilities", "equity"} <= stated.keys():
+            # Liabilities that equal the assets are the whole side, equity included; the dataset takes it out.
+            gap = np.abs(stated["total_liabilities"] - stated["total_assets"])
+            is_side = (gap <= 1e-4 * np.abs(stated["total_assets"])) & (gap < np.abs(stated["equity"]) / 2)
+            self._known["total_liabilities"] &= ~is_side
+        self._values = {name: np.where(self._known[name], values, 0.0) for name, values in stated.items()}
+        self._sizes = {name: np.abs(values) for name, values in self._values.items()}
+        full, short = (self._any(self._sizes[name] > 0 for name in lines if name in stated) for lines in _FORM_MARKS)
+        self._on_form = {"": np.ones(len(whole), bool), "full": full, "short": short & ~full}
+        self._cleared = {name: np.zeros(len(whole), bool) for name in stated}
 
-    def states(self, values: Floats, whole: Mask) -> NDArray[np.int8]:
-        values = values[:, self._columns]
-        self._set_aside_whole_side(values)
-        known = values == values
-        values[~known] = 0
-        totals, parts, usual = np.hsplit(known.astype(np.float32) @ self._groups, 3)
-        gap = values @ self._signs
-        size = np.abs(values) @ np.abs(self._signs) / 2
-        gap = np.where(self._inequality, np.maximum(gap, 0), np.abs(gap))
-        complete = (usual == self._needed) | (whole[:, None] & self._of_lines)
-        tested = (totals > 0) & (parts > 0) & (size > 0) & self._on_its_form(values) & (complete | self._of_lines)
+    def _any(self, masks: Iterable[Mask]) -> Mask:
+        return reduce(np.logical_or, masks, np.zeros(len(self._whole), bool))
 
+    def states(self, identity: Identity) -> NDArray[np.int8]:
+        """Sums must come before the inequalities, which they may excuse."""
+        names = [name for name in identity.terms if name in self._values]
+        gap, size = np.zeros((2, len(self._whole)))
+        for name in names:
+            (np.add if identity.terms[name] > 0 else np.subtract)(gap, self._values[name], out=gap)
+            size += self._sizes[name]
+        size /= 2
+        complete = self._is_complete(identity)
+        if identity.is_inequality:
+            # A part may exceed its whole where another part is negative, and then their sum holds.
+            excused = self._cleared[identity.left] & self._cleared[identity.right]
+            tested = complete & ~excused & (self._values[identity.left] > 0) & self._known[identity.right]
+            gap = np.maximum(gap, 0)
+        else:
+            tested = self._on_form[identity.form] & (size > 0) & (complete | identity.is_of_lines)
+            tested &= self._any(self._known[name] for name in names if name in identity.totals)
+            tested &= self._any(self._known[name] for name in names if name not in identity.totals)
+            gap = np.abs(gap)
         relative = _RELATIVE_ROUNDING * size
-        holds = gap <= np.where(self._of_lines, np.minimum(_ROUNDING, 2 * relative), relative)
-        fails = complete & ~holds & ((gap > _ROUNDING) | (~self._of_lines & (size < 10)))
-        holds &= tested & ~self._inequality
-        doubted = np.flatnonzero((fails & tested & self._inequality).any(axis=1))
-        # A part may exceed its whole where another part is negative, and then their sum holds.
-        vouched = holds[doubted] @ (self._signs != 0).T
-        fails[doubted] &= ~self._inequality | (~vouched @ (self._signs != 0))
-        states = holds * np.int8(HOLDS) + fails * np.int8(SLIGHT)
-        return (states + (fails & (gap > GROSS_GAP * (size + gap / 2)))) * tested
+        holds = gap <= (np.minimum(_ROUNDING, 2 * relative) if identity.is_of_lines else relative)
+        beyond_rounding = gap > _ROUNDING if identity.is_of_lines else (gap > _ROUNDING) | (size < 10)
+        fails = tested & complete & ~holds & beyond_rounding
+        holds &= tested & (not identity.is_inequality)
+        for name in names:
+            self._cleared[name] |= holds
+        return holds * np.int8(HOLDS) + fails * np.int8(SLIGHT) + (fails & (gap > GROSS_GAP * (size + gap / 2)))
 
-    def _on_its_form(self, values: Floats) -> Mask:
-        (full_lines, of_full), (short_lines, of_short) = self._forms["full"], self._forms["short"]
-        full = values[:, full_lines].any(axis=1, keepdims=True)
-        short = values[:, short_lines].any(axis=1, keepdims=True) & ~full
-        return (full | ~of_full) & (short | ~of_short)
-
-    def _set_aside_whole_side(self, values: Floats) -> None:
-        """Liabilities that equal the assets are the whole side, equity included; the dataset takes it out."""
-        if {"total_assets", "total_liabilities", "equity"} <= set(self._names):
-            assets, owed, equity = (
-                values[:, self._names.index(name)] for name in ("total_assets", "total_liabilities", "equity")
-            )
-            gap = np.abs(owed - assets)
-            owed[(gap <= 1e-4 * np.abs(assets)) & (gap < np.abs(equity) / 2)] = np.nan
+    def _is_complete(self, identity: Identity) -> Mask:
+        usual = [name for name in identity.terms if name not in SELDOM_LISTED]
+        if not all(name in self._known for name in usual):
+            return self._whole
+        listed = reduce(np.logical_and, (self._known[name] for name in usual))
+        return listed | self._whole if identity.is_of_lines else listed

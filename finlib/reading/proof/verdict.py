@@ -56,10 +56,11 @@ def _verdict(figures: Figures, placeholders: set[int]) -> Verdict:
     if not (failure := sums.first_failure()):
         return Verdict("checked", Text("Checked by its own sums.")) if sums.held.any() else UNCHECKED
     row, identity = failure
+    gap = float(gaps_in(identity, figures.targets, figures.values[[row]])[0])
     where = Text(
         "“{identity}” is out by {gap} for {statement} ({cell})",
         identity=identity.name,
-        gap=abs(float(gaps_in(identity, figures.targets, figures.values[[row]])[0])),
+        gap=abs(gap),
         statement=_statement(figures, row),
         cell=next(filter(None, (figures.place(row, name) for name in identity.terms)), ""),
     )
@@ -78,6 +79,8 @@ def _verdict(figures: Figures, placeholders: set[int]) -> Verdict:
         total=len(figures.values),
         where=where,
     )
+    if identity.kind == "open" and gap > 0:
+        text = Text("{said} A line that finlib does not read, such as minority interests, may explain it.", said=text)
     return Verdict("failed", text, unbalanced)
 
 

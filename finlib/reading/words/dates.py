@@ -112,8 +112,16 @@ def split_period(text: str, *, month_first: bool = False, closing: bool = True) 
     months, last_month = part.months, part.end + 1
     for pattern in _DATES:
         if (found := pattern.search(rest)) and (when := _when(found, months, last_month, month_first, closing)):
-            return replace(when, length=part.length), f"{rest[: found.start()]} {rest[found.end() :]}"
+            rest = f"{rest[: found.start()]} {rest[found.end() :]}"
+            return replace(when, length=part.length), _without_its_year(rest, when) if when.day else rest
     return None, text
+
+
+def _without_its_year(rest: str, when: When) -> str:
+    """ "FY2024 (May 31, 2024)" names one period twice. A year may be named after the one that it starts in."""
+    year = when.end // 12
+    names = rf"(?:FY ?)?{year}" + (rf"|FY ?{year - 1}|FY ?{year % 100:02}" if when.end % 12 < 11 else "")
+    return re.sub(rf"^\W*(?:{names})(?![\d.,])", " ", rest, flags=re.IGNORECASE)
 
 
 def parse_period(text: str, *, month_first: bool = False, closing: bool = True) -> When | None:
