@@ -10,15 +10,20 @@ run: .venv/app-installed
 test: .venv/dev-installed
 	$(BIN)/pytest -q -n auto --dist loadfile
 
-check: .venv/dev-installed
+check: .venv/dev-installed node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	npm run --silent check
 	$(BIN)/python -m tools.check_wheel
 
 bench: .venv/bench-installed
 	$(BIN)/python -m benchmarks
+
+node_modules/.installed: package.json
+	npm install --silent --no-package-lock --no-audit --no-fund
+	@touch $@
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "finlib needs Python 3.11 or later")'

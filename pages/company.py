@@ -15,7 +15,7 @@ from finlib.presenting import company as words
 from finlib.presenting.tables import readable, standings_table
 from finlib.statements.periods import period_name
 from finlib.study import Study
-from finlib.ui import controls, display, pickers, shell
+from finlib.ui import controls, display, pickers, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -136,7 +136,17 @@ def try_changes(session: Session, row: int, side: DeltaGenerator) -> Text:
     percents = {lever: session.views.get(f"lever.{lever}", 0) for lever in bases}
     with side:
         for lever, percent in percents.items():
-            controls.slider(names[lever], f"lever.{lever}", percent, -50, 50, controls.views(f"lever.{lever}"), 1)
+            sliders.slider(
+                names[lever],
+                f"lever.{lever}",
+                percent,
+                -50,
+                50,
+                controls.views(f"lever.{lever}"),
+                1,
+                start=0,
+                published=False,
+            )
         st.caption(
             _(
                 "Profit goes to equity and cash, with no change in tax. Receivables tie up cash. New debt is held as "

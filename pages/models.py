@@ -14,7 +14,7 @@ from finlib.methods.scoring.settings import Tuning
 from finlib.presenting.findings import verdict_finding, zone_summary
 from finlib.presenting.tables import readable
 from finlib.scenario import Scenario
-from finlib.ui import controls, display, own_definitions, pickers, results, shell
+from finlib.ui import controls, display, own_definitions, pickers, results, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -83,11 +83,10 @@ def show_model(session: Session, top: DeltaGenerator, tab: DeltaGenerator) -> No
         results.lead(session, result)
     with right:
         st.code(str(formula_text(declared)), language=None, wrap_lines=True)
-        if results.warnings(session, result):
-            if row is not None:
-                display.chart(contribution_chart(result, row), "terms")
-            else:
-                results.ranking(session, result)
+        if row is None:
+            results.ranking(session, result)
+        elif results.warnings(session, result):
+            display.chart(contribution_chart(result, row), "terms")
     with tab:
         describe(declared)
     results.details(session, result)
@@ -106,11 +105,9 @@ def tune(session: Session, model_id: str, result: Result) -> None:
         controls.switch(_("As printed in Zhukova's table"), "models.printed", tuning.as_printed, store)
     if result.model is None:
         return
-    typed = session.views.get("models.typed", False)
-    controls.switch(_("Type exact figures"), "models.typed", typed, controls.views("models.typed"))
-    adjust = controls.parameter_field if typed else controls.parameter_slider
-    for place, coefficient in enumerate(result.model.weights, 1):
-        adjust(coefficient, f"X{place} · {session.cohort.ratios.name(coefficient.indicator or '')}")
+    coefficients = result.model.weights
+    names = session.cohort.names(each.indicator or "" for each in coefficients)
+    sliders.parameter_sliders(coefficients, [f"X{place} · {name}" for place, name in enumerate(names, 1)])
     intercept = controls.edits(lambda scenario, value: retuned(scenario, intercept=value))
     controls.number_field(_("Constant"), f"{model_id}.intercept", declared.intercept, intercept)
     if (full := declared.full_zones) and declared.zones:
@@ -123,8 +120,7 @@ def tune(session: Session, model_id: str, result: Result) -> None:
             store,
             help=hint,
         )
-    for bound in result.model.thresholds:
-        adjust(bound)
+    sliders.parameter_sliders(result.model.thresholds)
     reset = Tuning(as_printed=tuning.as_printed)
     controls.action(_("Reset the figures"), "models.reset", lambda s: retuned(s, **dict(reset)), icon=":material/undo:")
 

@@ -9,13 +9,13 @@ from finlib.methods.result import Result
 from finlib.methods.symptoms import REMEDIED
 from finlib.presenting.findings import adequacy_finding
 from finlib.statements.periods import period_name
-from finlib.ui import controls, display, pickers, results, shell
+from finlib.ui import controls, display, pickers, results, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
 
 def show(session: Session) -> None:
-    result, settings = session.result("pca"), session.scenario.pca
+    result = session.result("pca")
     results.lead(session, result)
     names = {"index": _("Index"), "loadings": _("Loadings"), "scree": _("Scree plot"), "biplot": _("Biplot")}
     view, tab = display.tabs("pca", names)
@@ -23,32 +23,32 @@ def show(session: Session) -> None:
     with left:
         tune(session, result)
     with right:
-        if results.warnings(session, result):
+        if view == "index":
+            results.ranking(session, result)
+            advise(session, result)
+        elif results.warnings(session, result):
             with st.container():
                 advise(session, result)
-            if view == "index":
-                results.ranking(session, result)
-            elif view == "loadings":
-                display.chart(loadings_chart(result), "loadings")
-            elif view == "scree":
-                display.chart(scree_chart(result, settings.min_share), "scree")
-            elif "F2" in result.step("loadings").table:
-                display.chart(biplot(result, session.scenario.pinned), "biplot")
-            else:
-                st.info(_("A biplot needs two components, and this data has only one."))
-            if view != "index":
-                st.markdown(plain(adequacy_finding(result)))
+            explain(session, result, view)
     results.details(session, result, shown=["test_passed"])
+
+
+def explain(session: Session, result: Result, view: str) -> None:
+    if view == "loadings":
+        display.chart(loadings_chart(result), "loadings")
+    elif view == "scree":
+        display.chart(scree_chart(result, session.scenario.pca.min_share), "scree")
+    elif "F2" in result.step("loadings").table:
+        display.chart(biplot(result, session.scenario.pinned), "biplot")
+    else:
+        st.info(_("A biplot needs two components, and this data has only one."))
+    st.markdown(plain(adequacy_finding(result)))
 
 
 def tune(session: Session, result: Result) -> None:
     settings = session.scenario.pca
     results.indicators(session, PcaSettings, result)
-    share = controls.sets(PcaSettings, "min_share")
-    controls.slider(_("Share of variance required"), "pca.min_share", settings.min_share, 0.3, 0.95, share, 0.01)
-    bounds = controls.edits(lambda s, pair: s.with_section(s.pca.replace(satisfactory=pair[0], high=pair[1])))
-    label = _("Level bounds: satisfactory and high")
-    controls.slider(label, "pca.bounds", (settings.satisfactory, settings.high), 0.0, 1.0, bounds, 0.01)
+    sliders.parameter_sliders(result.model.thresholds if result.model else ())
     pickers.outlier_slider(session)
     kinds = {"first": Text("The first component alone"), "enough": Text("Enough components to pass")}
     controls.choice(

@@ -10,7 +10,7 @@ from finlib.presenting.findings import comparison_finding, joined, verdict_count
 from finlib.presenting.names import in_focus
 from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable, standings_table
 from finlib.statements.dataset import ALL_PERIODS, OWN_COLUMN
-from finlib.ui import controls, display, pickers, shell, yardstick
+from finlib.ui import controls, display, live_home, pickers, shell, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -21,17 +21,22 @@ def show(session: Session) -> None:
         return
     chosen = session.study.compared(session.scenario)
     results = [result for result in chosen if len(result.ranked)]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="steady-headline"):
         display.headline(comparison_finding(chosen) if chosen else Text("Choose at least one method."))
         if st.button(_("Upload your statements"), key="to_upload", icon=":material/upload_file:", type="primary"):
             st.switch_page("pages/statements.py")
     names = {
+        "live": _("Live"),
         "slopes": _("Side by side"),
         "agreement": _("Agreement"),
         "disputed": _("Disputed firms"),
         "years": _("Over the years"),
     }
     view, tab = display.tabs("rankings", names)
+    if view == "live":
+        with tab:
+            live_home.show(session, chosen)
+        return
     left, right = display.side_by_side(tab)
     with left:
         pick_methods(session, chosen)

@@ -12,7 +12,7 @@ from finlib.methods.rating import RatingSettings
 from finlib.methods.result import Result
 from finlib.presenting.findings import stage_finding
 from finlib.presenting.tables import readable
-from finlib.ui import controls, display, pickers, results, shell
+from finlib.ui import controls, display, pickers, results, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -20,9 +20,9 @@ from finlib.ui.session import Session
 def show(session: Session) -> None:
     top = st.container()
     names = {
-        "passing": _("Stage one: norms"),
+        "rating_number": _("Stage one: rating number"),
+        "norms": _("Norms met"),
         "distance": _("Stage two: distance"),
-        "rating_number": _("Rating number"),
         "sum_of_places": _("Sum of places"),
         "points": _("Points"),
         "peers": _("Peer groups"),
@@ -41,9 +41,9 @@ def show(session: Session) -> None:
         return
 
     everyone = view == "distance" and session.views.get("skip_stage_one", False)
-    result = session.result("two_stage" if view in ("passing", "distance") and not everyone else view)
+    result = session.result("two_stage" if view in ("norms", "distance") and not everyone else view)
     with top:
-        results.lead(session, result, stage_finding(result) if view == "passing" else None)
+        results.lead(session, result, stage_finding(result) if result.method == "two_stage" else None)
     with left:
         if view == "distance":
             controls.switch(
@@ -55,11 +55,12 @@ def show(session: Session) -> None:
         else:
             tune_norms(session, session.result("rating_number"), norms_only=view == "points")
     with right:
-        drawable = results.warnings(session, result)
-        if view == "passing" and not (first := session.result("rating_number")).problem:
-            display.chart(norms_map(first, session.scenario.pinned, show_pass=True), "norms", captioned=True)
-        elif drawable:
+        if view != "norms":
             results.ranking(session, result)
+        else:
+            if not (first := session.result("rating_number")).problem:
+                display.chart(norms_map(first, session.scenario.pinned, show_pass=True), "norms", captioned=True)
+            results.warnings(session, result)
     results.details(session, result)
 
 
@@ -70,14 +71,12 @@ def tune_norms(session: Session, result: Result, norms_only: bool) -> None:
     *norms, pass_mark = result.model.thresholds
     adjusted = "norms"
     if not norms_only:
-        controls.parameter_slider(pass_mark, step=0.05)
         adjusted = controls.toggle_view(_("Adjust"), "rating.adjust", {"norms": _("Norms"), "weights": _("Weights")})
     if adjusted == "norms":
-        for norm in norms:
-            controls.parameter_slider(norm)
+        sliders.parameter_sliders(norms if norms_only else [pass_mark, *norms])
     else:
         tune_cap(session)
-        controls.weight_sliders(result.model.weights)
+        sliders.parameter_sliders(result.model.weights)
     results.reset_button(session, RatingSettings, "rating.reset")
 
 
@@ -90,7 +89,7 @@ def tune_cap(session: Session) -> None:
     hint = _("One huge ratio can carry R alone; the optional cap prevents that.")
     controls.switch(_("Cap each term"), "rating.capped", cap is not None, store, help=hint)
     if cap is not None:
-        controls.slider(_("Cap, in norms"), "rating.cap", cap, 1.0, 10.0, controls.sets(RatingSettings, "cap"), 0.1)
+        sliders.slider(_("Cap, in norms"), "rating.cap", cap, 1.0, 10.0, controls.sets(RatingSettings, "cap"), 0.1)
 
 
 def tune_distance(session: Session, result: Result) -> None:
@@ -99,9 +98,9 @@ def tune_distance(session: Session, result: Result) -> None:
         return
     options = {"weights": _("Weights"), "references": _("References")}
     if controls.toggle_view(_("Adjust"), "distance.adjust", options) == "weights":
-        for weight in result.model.weights:
-            if weight.section is DistanceSettings:
-                controls.parameter_slider(weight, session.cohort.ratios.name(weight.indicator or ""), 0.1)
+        weights = [weight for weight in result.model.weights if weight.section is DistanceSettings]
+        names = [Text("Weight: {name}", name=session.cohort.ratios.name(each.indicator or "")) for each in weights]
+        sliders.parameter_sliders(weights, names)
     else:
         by_hand = [parameter for parameter in result.model.thresholds if parameter.section is DistanceSettings]
         store = controls.edits(
@@ -109,14 +108,13 @@ def tune_distance(session: Session, result: Result) -> None:
         )
         hint = _("Otherwise each reference is the best value among the firms measured.")
         controls.switch(_("Set the references by hand"), "distance.by_hand", bool(by_hand), store, help=hint)
-        for reference in by_hand:
-            controls.parameter_field(reference)
+        sliders.parameter_sliders(by_hand)
     results.reset_button(session, DistanceSettings, "distance.reset")
 
 
 def tune_peers(session: Session) -> None:
     groups = session.scenario.peers.groups
-    controls.slider(_("Number of groups"), "peers.groups", groups, 2, 10, controls.sets(PeerSettings, "groups"), 1)
+    sliders.slider(_("Number of groups"), "peers.groups", groups, 2, 10, controls.sets(PeerSettings, "groups"), 1)
     pickers.outlier_slider(session)
     pickers.indicator_picker(session, PeerSettings)
 

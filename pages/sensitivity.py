@@ -16,7 +16,7 @@ from finlib.presenting.names import in_focus
 from finlib.presenting.spreadsheet_csv import spreadsheet_csv
 from finlib.presenting.tables import readable
 from finlib.scenario import SimulationSettings
-from finlib.ui import controls, display, pickers, shell
+from finlib.ui import controls, display, pickers, shell, sliders
 from finlib.ui.session import Session
 
 FIRMS_FOLLOWED = 8
@@ -55,14 +55,22 @@ def monte_carlo(session: Session, result: Result, side: DeltaGenerator) -> Text:
         ):
             if applies:
                 store = controls.sets(SimulationSettings, field)
-                percent = round(100 * getattr(settings, field))
-                controls.slider(label, f"simulation.{field}", percent, 0, 100, lambda value, s=store: s(value / 100), 1)  # type: ignore[misc]
+                sliders.percent_slider(
+                    label, f"simulation.{field}", getattr(settings, field), 100, store, streams=False
+                )
             else:
                 st.caption(why_not)
         if model.thresholds and not any(threshold.moves_ranks for threshold in model.thresholds):
             st.caption(_("This method's thresholds change levels, but cannot change ranks."))
-        controls.slider(
-            _("Draws"), "simulation.draws", settings.draws, 100, 10_000, controls.sets(SimulationSettings, "draws"), 100
+        sliders.slider(
+            _("Draws"),
+            "simulation.draws",
+            settings.draws,
+            100,
+            10_000,
+            controls.sets(SimulationSettings, "draws"),
+            100,
+            streams=False,
         )
         seed = controls.sets(SimulationSettings, "seed")
         controls.number_field(_("Seed"), "simulation.seed", settings.seed, seed)
@@ -140,7 +148,9 @@ def swap_two(session: Session, result: Result, side: DeltaGenerator) -> Text:
 def assumptions(session: Session, result: Result, side: DeltaGenerator) -> Text:
     percent = session.views.get("tornado", 25)
     with side:
-        controls.slider(_("Move each number by ±%"), "tornado", percent, 5, 100, controls.views("tornado"), 5)
+        sliders.slider(
+            _("Move each number by ±%"), "tornado", percent, 5, 100, controls.views("tornado"), 5, streams=False
+        )
     with display.progress(_("Trying each assumption…")) as progress:
         table = session.remembered(
             ("tornado", result.method, percent),

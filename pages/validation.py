@@ -8,7 +8,7 @@ from finlib.locale import Text, _
 from finlib.presenting.validation import accuracy_table, confusion_finding, confusion_table, validation_finding
 from finlib.scenario import Scenario
 from finlib.statements.dataset import ALL_PERIODS
-from finlib.ui import controls, display, shell
+from finlib.ui import controls, display, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -75,7 +75,7 @@ def choose_cutoff(session: Session, scenario: Scenario, scored: dict[str, Accura
     key = f"cutoff.{method}"
     cutoff = session.views.get(key, start)
     label = _("Flag a score below") if result.higher_is_better else _("Flag a score above")
-    controls.slider(label, key, cutoff, low, high, controls.views(key))
+    sliders.slider(label, key, cutoff, low, high, controls.views(key))
     return confusion(result, cutoff)
 
 

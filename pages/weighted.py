@@ -3,6 +3,7 @@
 from math import inf, nan
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from finlib.charts.norms import norms_map
 from finlib.locale import Text, Words, _
@@ -11,7 +12,7 @@ from finlib.methods.result import Result
 from finlib.methods.weighted_plan import GROUP_NAMES, WeightedSettings, candidate_groups
 from finlib.presenting.findings import weak_spot_finding
 from finlib.presenting.tables import step_table
-from finlib.ui import controls, display, pickers, results, screening, shell
+from finlib.ui import controls, display, pickers, results, screening, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -29,32 +30,35 @@ def show(session: Session) -> None:
     left, right = display.side_by_side(tab)
     with left:
         results.indicators(session, WeightedSettings, result)
-    with right:
-        drawable = results.warnings(session, result)
-    if view == "screening":
-        groups = candidate_groups(session.cohort, session.scenario.weighted)[0]
-        with right:
-            duplicates = screening.show_screening(session, groups)
+    if view in ("index", "critical"):
         with left:
-            screening.tune_goal(session)
-            tune_screening(session, groups, [duplicate.dropped for duplicate in duplicates])
-    elif view == "critical":
-        with left:
-            tune_critical_values(session, result.model)
-        if drawable:
-            with right:
-                display.chart(norms_map(result, session.scenario.pinned), "attainment", captioned=True)
-    elif view == "weak" and drawable:
-        with left:
-            row = pickers.firm_picker(session, result.ranked.index.tolist()[::-1])
-        with right:
-            show_weak_spots(result, row)
-    elif result.model:
-        with left:
-            tune_weights(session, result.model)
+            if view == "critical":
+                tune_critical_values(session, result.model)
+            elif result.model:
+                tune_weights(session, result.model)
         with right:
             results.ranking(session, result)
+    else:
+        with right:
+            drawable = results.warnings(session, result)
+        if view == "screening":
+            show_screening(session, left, right)
+        elif drawable:
+            with left:
+                row = pickers.firm_picker(session, result.ranked.index.tolist()[::-1])
+            with right:
+                show_weak_spots(result, row)
+                display.chart(norms_map(result, session.scenario.pinned), "attainment", captioned=True)
     results.details(session, result)
+
+
+def show_screening(session: Session, left: DeltaGenerator, right: DeltaGenerator) -> None:
+    groups = candidate_groups(session.cohort, session.scenario.weighted)[0]
+    with right:
+        duplicates = screening.show_screening(session, groups)
+    with left:
+        screening.tune_goal(session)
+        tune_screening(session, groups, [duplicate.dropped for duplicate in duplicates])
 
 
 def option(label: str, field: str, options: dict[str, str], settings: WeightedSettings) -> None:
@@ -68,7 +72,7 @@ def tune_weights(session: Session, model: Model) -> None:
     option(_("Weights"), "weighting", {"manual": _("By hand"), "variance": _("From variance")}, settings)
     layers = {"between": _("Between groups"), "within": _("Within groups")}
     between = controls.toggle_view(_("Adjust"), "weighted.adjust", layers) == "between"
-    controls.weight_sliders([weight for weight in model.weights if (weight.indicator is None) == between])
+    sliders.parameter_sliders([weight for weight in model.weights if (weight.indicator is None) == between])
     option(_("Rank by"), "rank_by", {"actual": _("Actual index"), "normative": _("Normative index")}, settings)
     results.reset_button(session, WeightedSettings, "weighted.reset")
 
@@ -105,9 +109,8 @@ def tune_critical_values(session: Session, model: Model | None) -> None:
     if settings.critical_source == "quantile":
         hint = _("0.5 is the median. A higher quantile is stricter, whichever way the indicator runs.")
         quantile = controls.sets(WeightedSettings, "quantile")
-        controls.slider(_("Quantile"), "weighted.quantile", settings.quantile, 0.05, 0.95, quantile, 0.05, help=hint)
-    for parameter in model.thresholds if model else ():
-        controls.parameter_slider(parameter, session.cohort.ratios.name(parameter.indicator or ""))
+        sliders.slider(_("Quantile"), "weighted.quantile", settings.quantile, 0.05, 0.95, quantile, 0.05, hint=hint)
+    sliders.parameter_sliders(model.thresholds if model else ())
 
 
 def show_weak_spots(result: Result, row: int) -> None:

@@ -1,10 +1,13 @@
 """Drives the app without a browser."""
 
+import json
 from pathlib import Path
+from types import SimpleNamespace
 
 from streamlit.testing.v1 import AppTest
 
 from finlib.locale import using_language
+from finlib.ui.live import POST
 from finlib.ui.session import KEY
 
 APP = Path(__file__).parents[1] / "app.py"
@@ -22,6 +25,9 @@ class Visitor:
 
     def run(self):
         self.app.run()
+        return self._checked()
+
+    def _checked(self):
         assert not self.app.exception
         assert not [error for error in self.app.error if error.icon == ":material/bug_report:"], "see the captured log"
         return self
@@ -37,12 +43,36 @@ class Visitor:
         self.app.session_state[key] = labels[label] if isinstance(label, int) else labels[labels.index(label)]
         return self.run()
 
+    def panel(self, kind):
+        """What a live panel was sent."""
+        panels = (json.loads(element.proto.json) for element in self.app.get("bidi_component"))
+        return next((panel for panel in panels if panel["kind"] == kind), None)
+
+    def send(self, to, value="", held=False):
+        """As a live panel does. AppTest has no public way to give a component its state."""
+        post = next(each.proto.id for each in self.app.get("bidi_component") if each.proto.id.endswith(POST))
+        message = {"number": self.session.bridge.acknowledged + 1, "to": to, "value": value, "held": held}
+        with using_language(self.session.language):
+            states = self.app._tree.get_widget_states()
+        states.widgets.add(id=post, json_value=json.dumps({"messages": [message]}))
+        self.app._run(states)
+        return self._checked()
+
+    @property
+    def sliders(self):
+        with using_language(self.session.language):
+            drawn = self.session.bridge.sliders
+            return [SimpleNamespace(label=str(s.name), key=s.id, value=s.value, positions=s.positions) for s in drawn]
+
     def widget(self, kind, label):
-        found = [widget for widget in getattr(self.app, kind) if label in (widget.label, widget.key)]
-        assert found, [widget.label for widget in getattr(self.app, kind)]
+        widgets = self.sliders if kind == "slider" else getattr(self.app, kind)
+        found = [widget for widget in widgets if label in (widget.label, widget.key)]
+        assert found, [widget.label for widget in widgets]
         return found[0]
 
     def set(self, kind, label, value):
+        if kind == "slider":
+            return self.send(self.widget(kind, label).key, value)
         with using_language(self.session.language):
             self.widget(kind, label).set_value(value)
         return self.run()

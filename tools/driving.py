@@ -11,10 +11,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 APP = Path(__file__).parents[1] / "app.py"
 
+_THUMB = 14  # pixels
 _QUIET_BROWSER = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--no-first-run"]
 
 
@@ -87,8 +89,9 @@ def visit(browser: Any, url: str, **context: Any) -> Any:
 
 
 def go_to(page: Any, address: str) -> None:
+    """The home page's address is empty."""
     page.locator(f'[data-testid=stSidebarNavLink][href$="/{address}"]').click()
-    page.wait_for_url(f"**/{address}**")
+    page.wait_for_url(lambda url: urlsplit(url).path == f"/{address}")
 
 
 def upload(page: Any, name: str, content: bytes) -> None:

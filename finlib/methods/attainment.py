@@ -120,4 +120,16 @@ def target_parameter(
     size = abs(start) or 1.0
     low = 0.0 if start > 0 else start - 2 * size
     key = f"{section.__name__}.target.{indicator.id}"
-    return Parameter(key, name, value, low, start + 2 * size, section, write, indicator.id, abs(value) or size)
+    limits = low, start + 2 * size
+    return Parameter(
+        key,
+        name,
+        value,
+        *limits,
+        section,
+        write,
+        indicator.id,
+        abs(value) or size,
+        start=start,
+        published=start == indicator.norm,
+    )

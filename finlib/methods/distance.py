@@ -158,7 +158,16 @@ def run(cohort: Cohort, settings: DistanceSettings) -> Result:
     fixed = np.count_nonzero(values_of(stage.references)) == len(matrix.ids) and np.isfinite(matrix.values).all()
     return Result(
         cohort,
-        Model(matrix, merit, stage.weights, stage.references, np.abs, higher_is_better=False, limits=(0.0, np.inf)),
+        Model(
+            matrix,
+            merit,
+            stage.weights,
+            stage.references,
+            np.abs,
+            higher_is_better=False,
+            limits=(0.0, np.inf),
+            covers=lambda _values, weights, _by_hand: np.asarray(weights.any(axis=-1)),
+        ),
         [*lone_firm_notices(stage, len(matrix.rows)), *stage.notices],
         lambda: (values_step(matrix), *stage.steps(matrix)),
         lambda: gap_notes(cohort, stage.whole),

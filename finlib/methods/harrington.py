@@ -22,6 +22,7 @@ from finlib.methods.model import (
     all_weights_zero,
     field_writer,
     level_bounds,
+    neighbours,
     values_of,
     weight_parameters,
 )
@@ -173,6 +174,8 @@ def run(cohort: Cohort, settings: HarringtonSettings) -> Result:
             0.2,
             HarringtonSettings,
             field_writer("floor"),
+            step=0.01,
+            start=0.0,
         ),
         *level_bounds(HarringtonSettings, settings, {"medium": Text("Medium from"), "high": Text("High above")}),
     )
@@ -204,10 +207,12 @@ def run(cohort: Cohort, settings: HarringtonSettings) -> Result:
 
 def _cut_parameters(curve: Curve) -> Iterator[Parameter]:
     def write(place: int, settings: HarringtonSettings, value: float) -> Settings:
-        cuts = list(settings.cuts.get(curve.indicator.id, [significant(cut) for cut in curve.cuts]))
+        cuts = list(settings.cuts.get(curve.indicator.id, settled.tolist()))
         cuts[place] = value
         return settings.replace(cuts={**settings.cuts, curve.indicator.id: cuts})
 
+    settled = curve.cuts if curve.origin == "hand" else np.array([significant(cut) for cut in curve.cuts])
+    published = np.array_equal(curve.start, PAPER_CUTS.get(curve.indicator.id, ()))
     span = float(np.ptp(curve.start))
     reach = span * (1 if len(curve.cuts) == 4 else 2.5)
     for place, (cut, mark) in enumerate(zip(curve.cuts, curve.marks, strict=True)):
@@ -222,6 +227,10 @@ def _cut_parameters(curve: Curve) -> Iterator[Parameter]:
             partial(write, place),
             curve.indicator.id,
             scale=span,
+            start=significant(curve.start[place]) if len(curve.cuts) == 4 else None,
+            published=published,
+            between=neighbours(settled, place),
+            rounds_others=not np.array_equal(settled, curve.cuts),
         )
 
 

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import inf
 from typing import Any
 
 import numpy as np
 
-from finlib.arrays import Floats, Ints
+from finlib.arrays import Floats, Ints, Mask
 from finlib.indicators.indicator import Indicator
 from finlib.indicators.matrix import Matrix
 from finlib.locale import Text, Words
@@ -15,7 +16,7 @@ from finlib.methods.ranking import placed
 from finlib.methods.settings import Settings
 from finlib.notices import Notice
 
-MAX_WEIGHT = 5.0
+MAX_WEIGHT, WEIGHT_STEP = 5.0, 0.1
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Parameter:
     indicator: str | None = None
     scale: float | None = None  # what "moved by 20%" is a share of, if not the value itself
     moves_ranks: bool = True  # a level bound changes levels only
+    step: float | None = None
+    start: float | None = None  # its value until the user moves it
+    published: bool = True  # whether `start` is a paper's figure
+    between: tuple[float, float] = (-inf, inf)  # the neighbours that it may not reach
+    rounds_others: bool = False  # writing it also fixes its neighbours, at rounder values
 
     @property
     def size(self) -> float:
@@ -67,6 +73,12 @@ class Model:
     limits: tuple[float, float] = (-np.inf, np.inf)  # of the score
     bounds: Callable[[Floats], Floats] | None = None  # from the thresholds, the scores at which levels change
     best_in_range: frozenset[str] = frozenset()  # indicators that can be too high as well as too low
+    tests: frozenset[str] = frozenset()  # thresholds that change neither a score nor a level
+    covers: Callable[[Floats, Floats, Floats], Mask] | None = None  # inputs for which a fresh run builds this model
+
+    @cached_property
+    def parameters(self) -> dict[str, Parameter]:
+        return {parameter.id: parameter for parameter in (*self.weights, *self.thresholds)}
 
     @cached_property
     def inputs(self) -> tuple[Floats, Floats, Floats]:
@@ -112,13 +124,16 @@ def weight_parameters(
             section,
             entry_writer("weights", indicator.id),
             indicator.id,
+            step=WEIGHT_STEP,
+            start=1.0,
         )
         for indicator in indicators
     )
 
 
 def level_bounds(section: type[Settings], settings: Settings, names: Mapping[str, Text]) -> list[Parameter]:
-    """Bounds between 0 and 1 that a section keeps in fields of their own."""
+    """Bounds between 0 and 1 that a section keeps in fields of their own, lowest first."""
+    values = [getattr(settings, field) for field in names]
     return [
         Parameter(
             f"{section.__name__}.{field}",
@@ -129,9 +144,17 @@ def level_bounds(section: type[Settings], settings: Settings, names: Mapping[str
             section,
             field_writer(field),
             moves_ranks=False,
+            step=0.01,
+            start=section.model_fields[field].default,
+            between=neighbours(values, place),
         )
-        for field, name in names.items()
+        for place, (field, name) in enumerate(names.items())
     ]
+
+
+def neighbours(values: Sequence[float] | Floats, place: int) -> tuple[float, float]:
+    padded = [-inf, *values, inf]
+    return float(padded[place]), float(padded[place + 2])
 
 
 def all_weights_zero(weights: Floats) -> Notice | None:

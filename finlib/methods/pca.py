@@ -133,6 +133,8 @@ def run(cohort: Cohort, settings: PcaSettings) -> Result:
         PcaSettings,
         field_writer("min_share"),
         moves_ranks=combined,
+        step=0.01,
+        start=PAPER_SHARE,
     )
     bounds = {"satisfactory": Text("Satisfactory from"), "high": Text("High from")}
     thresholds = (test, *level_bounds(PcaSettings, settings, bounds))
@@ -146,6 +148,7 @@ def run(cohort: Cohort, settings: PcaSettings) -> Result:
             levels=LEVELS,
             grade=grade,
             bounds=lambda thresholds: thresholds[..., 1:],
+            tests=frozenset(() if combined else [test.id]),
         ),
         [
             *dominance(fit, fitted_on, cohort.dataset.rows["company"].array[base.rows], cohort.yardstick),

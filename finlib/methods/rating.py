@@ -112,6 +112,8 @@ def run(cohort: Cohort, settings: RatingSettings) -> Result:
         field_writer("pass_mark"),
         scale=1.0,
         moves_ranks=False,
+        step=0.05,
+        start=1.0,
     )
     model = Model(
         matrix,

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from finlib.arrays import Floats, Ints
+from finlib.arrays import Floats, Ints, Mask
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.matrix import Matrix
 from finlib.locale import Text
@@ -41,6 +41,13 @@ def run(cohort: Cohort, rating_settings: rating.RatingSettings, distance_setting
             values[..., second_columns], weights[..., size:], thresholds[..., norms:], among[..., None]
         )
         return np.where(among, -distance, np.nan)
+
+    def covers(values: Floats, weights: Floats, thresholds: Floats) -> Mask:
+        """Stage two drops an indicator that no passing firm has, so other passers may need another model."""
+        chosen = distance_settings.choose(cohort)[0]
+        present = np.column_stack([~cohort.ratios.column(key).missing[matrix.rows] for key in chosen])
+        held = (grade(None, values, weights, thresholds) == 0).astype(float) @ present > 0
+        return np.asarray((held == np.isin(chosen, second.ids)).all(axis=-1) & weights[..., size:].any(axis=-1))
 
     def steps() -> Iterator[Step]:
         for step in first_result.steps:
@@ -79,6 +86,7 @@ def run(cohort: Cohort, rating_settings: rating.RatingSettings, distance_setting
         levels=LEVELS,
         grade=grade,
         limits=(0.0, np.inf),
+        covers=covers,
     )
     return Result(
         cohort,

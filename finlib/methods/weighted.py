@@ -22,6 +22,7 @@ from finlib.methods.attainment import (
 )
 from finlib.methods.model import (
     MAX_WEIGHT,
+    WEIGHT_STEP,
     Level,
     Model,
     Parameter,
@@ -159,11 +160,17 @@ def _weights(matrix: Matrix, plan: Plan) -> tuple[Parameter, ...]:
             MAX_WEIGHT,
             WeightedSettings,
             partial(write, "group_weights", group),
+            step=WEIGHT_STEP,
+            start=1.0,
+            published=False,
         )
         for group, weight in plan.group_weights.items()
     )
     return (
-        *(replace(p, write=partial(write, "weights", key)) for p, key in zip(within, matrix.ids, strict=True)),
+        *(
+            replace(p, write=partial(write, "weights", key), published=False)
+            for p, key in zip(within, matrix.ids, strict=True)
+        ),
         *between,
     )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,13 @@ from finlib.locale import Words
 SHORT_LENGTH = 32
 MAX_PINNED = 25
 
+_LOOK_ALIKES = str.maketrans("iI’ʼ`", "іі'''")
+_SEARCHED_AS_SHOWN = 5000
+
 _QUOTES = '"«»“”'
 # An opening quote follows no letter: what stands between a closing quote and a stray one is not a name.
 _QUOTED = re.compile(rf"(?<!\w)[{_QUOTES}] ?(\w[^{_QUOTES}]{{3,}})(?<! )(?=[{_QUOTES}])")
+_LEGAL_FORM = re.compile(r"^(?:(?:[МО]?КП|ТОВ|ТДВ|ПрАТ|ПАТ|АТ|АК|ДП|ПП|НВП)\b\s*)+")
 # Registers often have a Latin i for the Ukrainian letter.
 _ABBREVIATIONS = tuple(
     (re.compile(phrase.replace("і", "[іi]"), re.IGNORECASE), short)
@@ -60,11 +64,22 @@ def short_name(name: str, length: int = SHORT_LENGTH) -> str:
     return name if len(name) <= length else name[: length - 1].rstrip() + "…"
 
 
-def short_labels(cohort: Cohort, rows: Iterable[int], length: int = SHORT_LENGTH) -> list[str]:
+def bare_name(name: str, length: int = SHORT_LENGTH) -> str:
+    """For a narrow column, where only the first letters show: without the legal form and quotes."""
+    short = short_name(name, length)
+    bare = _LEGAL_FORM.sub("", abbreviated(short))
+    if not re.search(r"\w", bare) or (bare == short and short[0] not in _QUOTES):
+        return short
+    return " ".join(re.sub(f"[{_QUOTES}]", " ", bare).split())
+
+
+def short_labels(
+    cohort: Cohort, rows: Iterable[int], length: int = SHORT_LENGTH, shorten: Callable[[str, int], str] = short_name
+) -> list[str]:
     """Short names, with the period where several are compared, and the id where two would look alike."""
     taken, described = list(rows), cohort.dataset.rows
     companies, ids, periods = (described[key].array.take(taken).tolist() for key in ("company", "company_id", "period"))
-    names = [short_name(company, length) for company in companies]
+    names = [shorten(company, length) for company in companies]
     bearers = Counter(name for name, _id in set(zip(names, ids, strict=True)))
     return [
         name + (f" {code}" if code and bearers[name] > 1 else "") + (f", {period}" if cohort.spans_periods else "")
@@ -75,6 +90,22 @@ def short_labels(cohort: Cohort, rows: Iterable[int], length: int = SHORT_LENGTH
 def short_label(cohort: Cohort, row: int) -> str:
     """For a sentence, which has more room than an axis."""
     return short_labels(cohort, [row], 2 * SHORT_LENGTH)[0]
+
+
+def matching_firms(cohort: Cohort, text: str) -> Ints:
+    """The places in the cohort of the firms whose name or code holds every word, alphabetically."""
+    words = text.translate(_LOOK_ALIKES).lower().split()
+    if not words:
+        return np.zeros(0, int)
+    described = (cohort.firms["label"] + " " + cohort.firms["company_id"]).str.lower()
+    for typed, meant in _LOOK_ALIKES.items():
+        described = described.str.replace(chr(typed), chr(meant), regex=False)
+    found = np.logical_and.reduce([described.str.contains(word, regex=False).to_numpy() for word in words])
+    if not found.any() and len(cohort) <= _SEARCHED_AS_SHOWN:  # “КП” is on the screen, but not in the register
+        shown = [abbreviated(label).translate(_LOOK_ALIKES).lower() for label in cohort.firms["label"]]
+        found = np.array([all(word in name for word in words) for name in shown], bool)
+    places = np.flatnonzero(found)
+    return places[np.argsort(cohort.alphabetical[places])]
 
 
 def at_the_ends(size: int, limit: int) -> Mask:

@@ -5,13 +5,11 @@ link, a file or a reset moves it, and leaving the page loses nothing.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from math import floor, log10
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from finlib.locale import Words, _, language, using_language
-from finlib.methods.model import Parameter
 from finlib.methods.settings import Settings
 from finlib.notices import InputError
 from finlib.presenting.names import distinct
@@ -57,48 +55,6 @@ def _bound(key: str, value: Any, store: Store, *shape: Hashable) -> dict[str, An
     return {"key": key, "on_change": changed}
 
 
-def slider(
-    label: Words, key: str, value: Any, low: float, high: float, store: Store, step: float | None = None, **options: Any
-) -> None:
-    """`value` is a number, or a pair for a range. The limits widen to hold it."""
-    ends = value if isinstance(value, tuple) else (value,)
-    low, high = min(low, *ends), max(high, *ends)
-    if high <= low:
-        st.caption(
-            plain(_("{name}: there is nothing to choose between, as every value is {value}.", name=label, value=low))
-        )
-        return
-    if step is None:
-        digits = 2 - floor(log10((high - low) / 2))
-        step = 10.0**-digits
-        low, high = round(floor(low / step) * step, digits), round(-floor(-high / step) * step, digits)
-        low, high = min(low, *ends), max(high, *ends)
-    options["format"] = _slider_format(ends, step)
-    binding = _bound(key, value, store, low, high, step)
-    st.slider(plain(label), low, high, (low, high) if len(ends) > 1 else None, step, **binding, **options)
-
-
-def _slider_format(values: Sequence[float], step: float) -> str:
-    """Enough decimals to show a paper's figure as printed.
-
-    A slider can follow the browser's number format, but not the app's, and then shows three decimals at most.
-    """
-    least = max(0, -floor(log10(step)))
-    exact = (places for places in range(least, least + 3) if all(round(value, places) == value for value in values))
-    decimals = next(exact, least + 1)
-    return "localized" if language() != "en" and decimals <= 3 else f"%.{decimals}f"
-
-
-def parameter_slider(parameter: Parameter, label: Words | None = None, step: float | None = None) -> None:
-    store = edits(lambda scenario, value: scenario.with_parameter(parameter, round(value, 12)))
-    slider(label or parameter.name, parameter.id, float(parameter.value), parameter.low, parameter.high, store, step)
-
-
-def weight_sliders(parameters: Sequence[Parameter]) -> None:
-    for parameter in parameters:
-        parameter_slider(parameter, step=0.1)
-
-
 def number_field(label: Words, key: str, value: float | None, store: Store, *, optional: bool = False) -> None:
     """For figures that must be typed exactly. Text that is no number is refused, and the value stays."""
 
@@ -109,11 +65,6 @@ def number_field(label: Words, key: str, value: float | None, store: Store, *, o
             current().messages.append(error.notice)
 
     text_field(label, key, for_typing(value), read)
-
-
-def parameter_field(parameter: Parameter, label: Words | None = None) -> None:
-    store = edits(lambda scenario, value: scenario.with_parameter(parameter, value))
-    number_field(label or parameter.name, f"{parameter.id}.typed", parameter.value, store)
 
 
 def switch(label: Words, key: str, value: bool, store: Store, **options: Any) -> None:

@@ -109,7 +109,11 @@ def chart(drawing: Chart, key: str, *, captioned: bool = False) -> None:
         st.caption(plain(drawing.title))
     spec = {**drawing.spec, "datasets": dict(drawing.data)}
     st.vega_lite_chart(spec=spec, width="stretch", height=drawing.height, alt=str(drawing.title))
-    download(_("Picture"), f"{key}.chart", f"{key}.png", drawing.png, type="tertiary")
+    picture(lambda: drawing, key)
+
+
+def picture(draw: Callable[[], Chart], key: str) -> None:
+    download(_("Picture"), f"{key}.chart", f"{key}.png", lambda: draw().png(), type="tertiary")
 
 
 def table(

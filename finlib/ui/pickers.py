@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
+from finlib.indicators.cohort import Cohort
 from finlib.locale import Words, _
 from finlib.methods.result import Result
 from finlib.methods.settings import IndicatorSettings
 from finlib.presenting.names import abbreviated
 from finlib.statements.dataset import OWN_COLUMN
-from finlib.ui.controls import action, edits, pick, resets, sets, several, slider
+from finlib.ui.controls import action, edits, pick, resets, sets, several
 from finlib.ui.session import Session
+from finlib.ui.sliders import percent_slider
 
 _ABBREVIATED_OPTIONS = 1000  # a longer list is searched by typing, not read
 
@@ -45,12 +47,15 @@ def left_out_firms(session: Session, place: str, **options: Any) -> None:
     several(_("Leave out"), f"excluded.{place}", session.dataset.firms, session.scenario.excluded, store, **options)
 
 
+def firm_keys(cohort: Cohort, rows: Sequence[int]) -> list[str]:
+    firms = cohort.firms.loc[list(rows)]
+    return (firms["firm"] + "\n" + firms["period"] if cohort.spans_periods else firms["firm"]).tolist()
+
+
 def firm_picker(session: Session, order: Sequence[int]) -> int:
     """One of these rows, by default the first. The choice follows the visitor from page to page."""
     cohort = session.cohort
-    firms = cohort.firms.loc[list(order)]
-    keys = (firms["firm"] + "\n" + firms["period"] if cohort.spans_periods else firms["firm"]).tolist()
-    labels = firms["label"].tolist()
+    keys, labels = firm_keys(cohort, order), cohort.firms["label"].loc[list(order)].tolist()
     if len(labels) <= _ABBREVIATED_OPTIONS:
         labels = list(map(abbreviated, labels))
     chosen = pick(_("Firm"), "firm", {key: label for label, key in sorted(zip(labels, keys, strict=True))}, keys[0])
@@ -75,17 +80,10 @@ def lower_is_better_columns(session: Session) -> None:
 
 
 def outlier_slider(session: Session) -> None:
-    store = edits(lambda scenario, percent: scenario.replace(winsorise=percent / 100))
+    store = edits(lambda scenario, share: scenario.replace(winsorise=share))
     hint = _("Winsorising: the most extreme values are replaced by the nearest that stays. It applies to every index.")
-    slider(
-        _("Pull in outliers, % at each end"),
-        "winsorise",
-        round(100 * session.scenario.winsorise),
-        0,
-        25,
-        store,
-        1,
-        help=hint,
+    percent_slider(
+        _("Pull in outliers, % at each end"), "winsorise", session.scenario.winsorise, 25, store, hint=hint, start=0
     )
 
 

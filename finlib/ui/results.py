@@ -7,8 +7,11 @@ import streamlit as st
 
 from finlib.analysis.comparison import movement
 from finlib.arrays import Ints
+from finlib.charts.desirability import curve_chart
 from finlib.charts.rankings import ranking_chart
 from finlib.indicators.yardsticks import PAPER
+from finlib.live.curve import LiveCurve
+from finlib.live.scene import ROWS
 from finlib.locale import Text, _
 from finlib.methods.result import Result
 from finlib.methods.settings import IndicatorSettings
@@ -16,7 +19,7 @@ from finlib.methods.symptoms import named_once
 from finlib.presenting.findings import finding, movement_finding
 from finlib.presenting.names import in_focus
 from finlib.presenting.tables import ranking_table, readable, step_table
-from finlib.ui import controls, display, pickers, yardstick
+from finlib.ui import controls, display, pickers, stage, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -27,7 +30,7 @@ def lead(session: Session, result: Result, instead: Text | None = None) -> None:
     def pin() -> None:
         session.baseline = None if session.baseline else session.scenario
 
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="steady-headline"):
         display.headline(Text("No firm is ranked.") if result.problem else instead or finding(result))
         st.button(
             _("Unpin baseline") if session.baseline else _("Pin as baseline"),
@@ -55,17 +58,31 @@ def _movement(session: Session, result: Result) -> pd.DataFrame | None:
 
 def warnings(session: Session, result: Result) -> bool:
     """Show what is grave, and say whether there is anything to draw."""
-    with st.container():
-        display.alerts(named_once(notice for notice in result.notices if notice.severity != "info"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if grave := named_once(notice for notice in result.notices if notice.severity != "info"):
+            with st.container(gap="xsmall"):
+                display.alerts(grave)
         yardstick.offer_remedy(session, result.notices)
     return result.problem is None
 
 
-def ranking(session: Session, result: Result) -> None:
+def ranking(session: Session, result: Result, curve: LiveCurve | None = None) -> None:
+    """Its warnings stand below it, so that one which comes or goes on a slider's release moves nothing."""
+    with st.container():
+        if result.model and not result.problem:
+            stage.mount(
+                session,
+                "ranking",
+                stage.scene_of(session, result.method, curve=curve, rows=ROWS // 2 if curve else ROWS),
+            )
+    warnings(session, result)
     if len(result.ranked):
-        moves = _movement(session, result)
-        chart = ranking_chart(result, session.scenario.pinned, None if moves is None else moves["places"])
-        display.chart(chart, "ranking")
+        moves, pinned = _movement(session, result), session.scenario.pinned
+        gained = None if moves is None else moves["places"]
+        if curve:
+            display.picture(lambda: curve_chart(result, curve.curve, curve.floor, pinned), "curve")
+        else:
+            display.picture(lambda: ranking_chart(result, pinned, gained), "ranking")
 
 
 def details(session: Session, result: Result, shown: Sequence[str] = ()) -> None:

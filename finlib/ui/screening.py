@@ -8,7 +8,7 @@ from finlib.charts.rankings import correlation_chart
 from finlib.indicators.screening import MIN_FIRMS, Duplicate, correlations, screen
 from finlib.locale import Text, _
 from finlib.methods.weighted_plan import GOALS, WeightedSettings
-from finlib.ui import controls, display, pickers
+from finlib.ui import controls, display, pickers, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -22,7 +22,7 @@ def tune_goal(session: Session) -> None:
     measure = controls.sets(WeightedSettings, "goal_indicator")
     controls.select(_("Measured by"), "weighted.measure", options, settings.goal_id, measure)
     limit = controls.sets(WeightedSettings, "screening_limit")
-    controls.slider(
+    sliders.slider(
         _("Strongest correlation allowed"), "weighted.limit", settings.screening_limit, 0.3, 1.0, limit, 0.05
     )
     pickers.outlier_slider(session)

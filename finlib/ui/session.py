@@ -15,6 +15,8 @@ from finlib.scenario import Scenario
 from finlib.sharing import link
 from finlib.statements.dataset import Dataset
 from finlib.study import Recent, Study
+from finlib.ui.history import History
+from finlib.ui.live import Bridge
 from finlib.workspace import Workspace
 
 KEY = "finlib"
@@ -36,6 +38,7 @@ class Session:
         self.set_aside: tuple[Workspace, Scenario] | None = None
         self.baseline: Scenario | None = None
         self.uploads = 0
+        self.bridge = Bridge()
         self.yardstick_chosen = False  # by the user, a link or a file; otherwise it follows the data
         self.explain_yardstick = True
         self.scenario = Scenario()
@@ -70,6 +73,8 @@ class Session:
         assert workspace.reading.dataset is not None
         self.workspace, self.study = workspace, Study(workspace.reading.dataset)
         self.pending, self.awaiting_data = None, False
+        self.history = History()  # settings name firms and periods, so undo stops at a change of data
+        self.bridge.memory, self.bridge.drag = Recent(4), None
         self._analyses = Recent(4)
         self.movements = Recent(1)  # against the baseline: the sentence, the chart and the table all need it
 

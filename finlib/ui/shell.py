@@ -56,12 +56,25 @@ _STYLE = """<style>
 [data-testid="stSidebarHeader"] {height: 2.6rem; margin-bottom: 0;}
 [data-testid="stAlertContainer"] {padding: 0.45rem 0.8rem;}
 [data-testid="stAlertContainer"] p:not(:last-child) {margin-bottom: 0.2rem;}
-[data-testid="stSlider"] {padding: 0 0.5rem;}
+div:has(> .st-key-post) {position: fixed; top: 0.3rem; left: 50%; width: auto; z-index: 999990;}
+[class*="st-key-live-"] {opacity: 1 !important;}
+[data-testid="stMainBlockContainer"]:has(.st-key-live-home-1) {padding-bottom: 0;}
+.st-key-headline[data-behind] {opacity: 0.35;}
+.st-key-steady-headline {min-height: 3.3rem;}
+.st-key-warning-line {flex-wrap: nowrap;}
+.st-key-warning-line [data-testid="stAlert"] p {white-space: nowrap; overflow: hidden; text-overflow: ellipsis;}
+.st-key-warning-line button {min-height: 2.2rem; white-space: nowrap;}
+.st-key-warning-line > :first-child {min-width: 0; flex: 1 1 0;}
+.st-key-warning-line > :not(:first-child) {flex: none;}
 h1 {padding: 0 !important;}
 .st-key-own-choice {background: rgba(43, 108, 176, 0.1); border-radius: 0.5rem; padding: 0 0.8rem; row-gap: 0;}
 .st-key-own-choice button {min-height: 1.9rem; text-decoration: underline;}
-.st-key-headline p {font-size: 1.12rem; font-weight: 600;}
+.st-key-headline p {font-size: 1.12rem; font-weight: 600; line-height: 1.35;}
 @media (max-width: 640px) {
+  div:has(> .st-key-post) {left: 25%;}
+  .st-key-warning-line {flex-wrap: wrap;}
+  .st-key-warning-line > :first-child {min-width: 100%;}
+  .st-key-warning-line [data-testid="stAlert"] p {white-space: normal;}
   [data-testid="stMainBlockContainer"] {padding: 2.6rem 0.8rem 3rem;}
   .st-key-controls, div:has(> .st-key-controls) {height: auto !important; flex: 0 0 auto !important; overflow: visible;}
   div:has(> .st-key-headline) {min-width: 100%;}
@@ -82,7 +95,7 @@ def begin() -> None:
         locales = [st.context.locale or "", *st.context.headers.get("Accept-Language", "").split(",")]
         st.session_state[KEY] = Session(st.query_params.to_dict(), locales)
     set_language(current().language)
-    st.set_page_config(page_icon="📊", layout="wide", initial_sidebar_state=230)
+    st.set_page_config(page_icon="📊", layout="wide", initial_sidebar_state=200)
     st.html(_STYLE + _uploader_style())
     st.session_state[_FRAMED] = True
 
@@ -148,6 +161,10 @@ def _body(address: str, show: Callable[[Session], None], header_state: object) -
     set_language(session.language)
     if header_state != _header_state(session):
         st.rerun()
+    if not session.bridge.held:
+        session.history.note(session.scenario)
+    session.bridge.begin(address)
+    post = st.container(key="post")
     with _turns.take(), _guard():
         with st.container():
             display.alerts(session.messages)
@@ -157,7 +174,23 @@ def _body(address: str, show: Callable[[Session], None], header_state: object) -
             uploading.ask_for_data(session)
         else:
             show(session)
-    _write_address(session)
+    with post:
+        _undo_and_redo(session)
+    if not session.bridge.held:
+        _write_address(session)
+
+
+def _undo_and_redo(session: Session) -> None:
+    history = session.history
+    session.bridge.listeners |= {
+        "undo": lambda _nothing: session.change(history.undo),
+        "redo": lambda _nothing: session.change(history.redo),
+    }
+    session.bridge.mount_post(
+        session,
+        undo={"name": _("Undo"), "possible": bool(history.past)},
+        redo={"name": _("Redo"), "possible": bool(history.future)},
+    )
 
 
 def _header_state(session: Session) -> object:

@@ -60,5 +60,5 @@ def test_the_cut_off_slider_fills_the_confusion_table():
 def test_a_lesson_puts_the_visitors_work_aside():
     visitor = Visitor().upload({"solo.csv": ONE_FIRM}).open("lessons").set("radio", "lesson", "4-chernivtsi-rating")
     assert "−0.193 instead of −0.184" in visitor.expand("answer.4-chernivtsi-rating.1").text
-    assert "2 firms of 9 pass stage one" in visitor.click("Start the lesson").text
+    assert "“Passed” for 2 firms" in visitor.click("Start the lesson").text
     assert visitor.open("lessons").click("restore").open("desirability").ranking == ["Solo"]

@@ -15,7 +15,7 @@ def visitor():
 def test_the_app_opens_on_a_finished_ranking(visitor):
     assert "has the best mean rank" in visitor.text
     assert "Sample: Water utilities (synthetic)" in visitor.text
-    assert len(visitor.charts) == 1
+    assert visitor.tab("Side by side").charts
     assert visitor.table("Consensus")["Consensus"].iloc[0] == 1
     assert visitor.widget("button", "Upload your statements")
 
@@ -66,7 +66,7 @@ def test_data_and_weights_survive_a_change_of_page(visitor):
 
 def test_all_weights_zero_gives_a_sentence_and_keeps_the_sliders(visitor):
     visitor.open("desirability")
-    labels = [slider.label for slider in visitor.app.slider if slider.label.startswith("Weight")]
+    labels = [slider.label for slider in visitor.sliders if slider.label.startswith("Weight")]
     for label in labels:
         visitor.set("slider", label, 0.0)
     assert "All the weights are zero" in visitor.text
@@ -91,7 +91,7 @@ def test_cut_points_are_derived_and_reset_with_one_click_each(visitor):
 
 
 def test_level_bounds_that_coincide_are_refused(visitor):
-    visitor.open("pca").set("slider", "pca.bounds", (0.5, 0.5))
+    visitor.open("pca").set("slider", "High from", 0.3)
     assert "Level bounds must increase" in visitor.text
     assert visitor.session.scenario == Scenario()
 
@@ -104,7 +104,7 @@ def test_a_slider_whose_limits_coincide_becomes_a_sentence(visitor):
 def test_a_failed_pca_test_is_said_plainly_and_its_remedy_works(visitor):
     visitor.open("pca").set("slider", "Share of variance required", 0.7)
     assert "short of the 70% required" in visitor.text
-    assert len(visitor.charts) == 1
+    assert visitor.panel("ranking")
     assert len(visitor.click("pca.remove").session.scenario.pca.indicators) == 4
 
 
@@ -155,7 +155,7 @@ def test_the_language_switch_loses_nothing(visitor):
     visitor.set("segmented_control", "language", "uk")
     assert visitor.app.title[0].value == "Бажаність"
     assert visitor.session.scenario == before
-    assert 3.0 in [slider.value for slider in visitor.app.slider]
+    assert 3.0 in [slider.value for slider in visitor.sliders]
 
 
 def test_a_table_gets_rounded_figures_since_the_browser_would_cut_them(visitor):

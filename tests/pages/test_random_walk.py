@@ -10,20 +10,21 @@ from tests.visitor import Visitor
 
 # These swap the awkward data for a sample, which would end the test's point.
 SPARED = ("sample", "lesson.start", "restore", "use_sample")
-KINDS = ("slider", "selectbox", "multiselect", "radio", "toggle", "segmented_control", "text_input", "button")
+KINDS = ("selectbox", "multiselect", "radio", "toggle", "segmented_control", "text_input", "button")
 
 
 def press_something(visitor, chance):
     widgets = [
         (kind, w) for kind in KINDS for w in getattr(visitor.app, kind) if w.key not in SPARED and not w.disabled
     ]
-    kind, widget = chance.choice(widgets)
+    kind, widget = chance.choice([*widgets, *(("slider", slider) for slider in visitor.sliders)])
     if kind == "button":
         widget.click()
     elif kind == "slider":
-        number = int if widget.proto.data_type == widget.proto.INT else float
-        ends = [number(chance.choice([widget.min, widget.max, chance.uniform(widget.min, widget.max)])) for _ in "ab"]
-        widget.set_value(tuple(sorted(ends)) if isinstance(widget.value, tuple) else ends[0])
+        positions = widget.positions.tolist()
+        visitor.send(
+            widget.key, chance.choice([positions[0], positions[-1], chance.choice(positions), "1e12", "-1", "x"])
+        )
     elif kind == "toggle":
         widget.set_value(not widget.value)
     elif kind == "text_input":

@@ -13,7 +13,7 @@ from finlib.indicators.evaluation import evaluate
 from finlib.indicators.formula import parse
 from finlib.indicators.matrix import Matrix
 from finlib.locale import Text, Words, plural
-from finlib.methods.model import Model, Parameter, all_weights_zero, values_of
+from finlib.methods.model import Model, Parameter, all_weights_zero, neighbours, values_of
 from finlib.methods.ranking import bounds_missed, weighted_sum
 from finlib.methods.result import (
     NO_COMPLETE_FIRM,
@@ -27,7 +27,7 @@ from finlib.methods.result import (
     notes_from,
 )
 from finlib.methods.scoring.declaration import ScoringModel
-from finlib.methods.scoring.settings import ModelSettings
+from finlib.methods.scoring.settings import BUILT_IN, ModelSettings
 from finlib.methods.settings import Settings
 from finlib.notices import InputError, Notice
 
@@ -121,6 +121,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         grade if declared.zones else None,
         (-np.inf, np.inf) if declared.link == "linear" else (0.0, 1.0),
         None if declared.bound_shift else np.positive,
+        covers=lambda _values, coefficients, _bounds: np.asarray(coefficients.any(axis=-1)),
     )
     columns = [cohort.ratios.column(term) for term in declared.terms]
     return Result(
@@ -175,6 +176,8 @@ def _coefficients(cohort: Cohort, declared: ScoringModel, start: ScoringModel) -
             ModelSettings,
             partial(write, term),
             term,
+            start=start.terms[term],
+            published=declared.id in BUILT_IN,
         )
 
 
@@ -203,6 +206,9 @@ def _bounds(declared: ScoringModel, start: ScoringModel) -> Iterator[Parameter]:
             partial(write, place),
             scale=span / len(zones.bounds),
             moves_ranks=False,
+            start=start.zones.bounds[place] if len(start.zones.bounds) == len(zones.bounds) else None,
+            published=False,
+            between=neighbours(zones.bounds, place),
         )
 
 

@@ -1,0 +1,61 @@
+"""Where every firm stands at each position of one slider, by the method's own model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from finlib.analysis.stacks import chunks
+from finlib.arrays import Floats, Ints, Mask
+from finlib.methods.model import Parameter
+from finlib.methods.ranking import ranks
+from finlib.methods.result import Result
+from finlib.scenario import Scenario
+from finlib.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Standings:
+    """Positions by the firms of the cohort. Where `covered` is false, only a fresh run can tell."""
+
+    score: Floats
+    rank: Floats
+    grade: Ints
+    bounds: Floats  # positions by the scores at which levels change
+    covered: Mask
+
+    @property
+    def excluded(self) -> Mask:
+        return np.isnan(self.rank) & (self.grade > 0)
+
+
+def standings_of(result: Result) -> Standings:
+    """As they are now: a single position."""
+    order = np.argsort(result.table.index.to_numpy())
+    score, rank, grade = (result.table[column].to_numpy()[None, order] for column in ("score", "rank", "grade"))
+    return Standings(score, rank, grade, np.array([result.bounds]), np.ones(1, bool))
+
+
+def result_to_move(study: Study, scenario: Scenario, method: str, parameter: Parameter) -> Result:
+    """The result whose model moves with this parameter, which may first fix its neighbours at rounder values."""
+    if parameter.rounds_others:
+        return study.branch().result(method, scenario.with_parameter(parameter, parameter.value))
+    return study.result(method, scenario)
+
+
+def standings_along(result: Result, parameter_id: str, values: Floats) -> Standings:
+    model = result.model
+    assert model is not None
+    parameter = model.parameters[parameter_id]
+    shape, scored = (len(values), len(result.cohort)), np.searchsorted(result.cohort.rows, model.matrix.rows)
+    score, rank, grade = np.full(shape, np.nan), np.full(shape, np.nan), np.full(shape, -1)
+    covered = np.ones(len(values), bool)
+    for chunk in chunks(len(values), model.matrix.values.size):
+        inputs = model.inputs_with(parameter, values[chunk])
+        merit = model.merit(*inputs) if parameter.moves_ranks else result.merit
+        score[chunk, scored], rank[chunk, scored] = model.score(merit), ranks(merit)
+        grade[chunk, scored] = model.grades(merit, *inputs)
+        if model.covers:
+            covered[chunk] = model.covers(*inputs)
+    bounds = model.bounds(model.inputs_with(parameter, values)[2]) if model.bounds else np.empty(0)
+    covered &= ~np.isnan(rank).all(axis=1)  # a fresh run says why nobody is ranked
+    return Standings(score, rank, grade, np.broadcast_to(bounds, (len(values), bounds.shape[-1])), covered)

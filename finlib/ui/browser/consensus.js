@@ -1,0 +1,67 @@
+// The methods side by side: each firm's rank by each, in the order of the consensus.
+
+import { add, keepCount, setAttributes, setText, written } from "./dom.js";
+import { slidingRows } from "./rows.js";
+
+/** @param {HTMLElement} parent */
+export function consensusPanel(parent) {
+  const panel = add(parent, "section", "consensus");
+  const title = add(add(panel, "div", "top"), "h2");
+  const problem = add(panel, "p", "problem");
+  const body = add(panel, "div", "body");
+  const header = add(body, "div", "header");
+  const corner = add(header, "div", "corner");
+  const names = add(header, "div", "places");
+  const meanName = add(add(header, "span", "mean"), "span", "slanted");
+  /** @type {HTMLElement[]} */
+  const headings = [];
+  /** @type {import("./types.js").Home} */
+  let home;
+  /** @type {import("./types.js").ConsensusBoard} */
+  let board;
+  let at = 0;
+
+  const rows = slidingRows(body, (row) => {
+    const places = add(row, "span", "places");
+    const mean = add(row, "span", "mean");
+    /** @type {HTMLElement[]} */
+    const cells = [];
+    return ({ firm, column, rank }) => {
+      const { firms, moving, tones } = home.scene;
+      keepCount(cells, home.consensus.methods.length, () => add(places, "span", "place"));
+      for (const [method, { name, total }] of home.consensus.methods.entries()) {
+        const place = (method === moving ? board.moving?.[at][column] : undefined) ?? firms[firm].places[method];
+        const tone = tones[Math.min(tones.length - 1, Math.floor((tones.length * (place - 1)) / total))];
+        setText(cells[method], place ? String(place) : "–");
+        setAttributes(cells[method], { title: name, style: place ? `--tone: ${tone}` : "" });
+      }
+      setText(mean, rank ? written(column < 0 ? firms[firm].mean : board.mean[at][column], 1) : "");
+    };
+  });
+
+  /** @param {import("./types.js").Home} current @param {import("./types.js").Frame} frame */
+  function draw(current, frame) {
+    home = current;
+    const { methods } = home.consensus;
+    const shown = frame.frames.consensus ?? home.scene.rest.consensus;
+    setText(title, home.consensus.title);
+    setAttributes(panel, { "aria-label": home.consensus.title });
+    setText(problem, shown ? "" : home.consensus.empty);
+    body.classList.toggle("empty", !shown);
+    if (!shown) return;
+    [board, at] = [shown, frame.frames.consensus ? frame.at : 0];
+    panel.style.setProperty("--methods", String(methods.length));
+    panel.style.setProperty("--digits", String(String(Math.max(...methods.map((method) => method.total))).length));
+    setText(meanName, home.consensus.mean);
+    keepCount(headings, methods.length, () => add(names, "span", "place"));
+    for (const [place, heading] of headings.entries()) {
+      const label = heading.firstElementChild ?? add(heading, "span", "slanted");
+      setText(label, methods[place].name);
+      heading.title = methods[place].name;
+      heading.classList.toggle("moving", place === home.scene.moving);
+    }
+    rows.draw(home, board, at, (firm) => firm.consensus);
+  }
+
+  return { corner, draw };
+}

@@ -1,0 +1,93 @@
+// A method's indicators, each as its loading or its weight, with add and remove in place.
+
+import { add, keepParts, percent, setAttributes, setText } from "./dom.js";
+import { litFirm } from "./hand.js";
+import { send } from "./post.js";
+import { makeSlider } from "./slider.js";
+
+/** @typedef {import("./types.js").IndicatorLine} IndicatorLine */
+
+/** @param {HTMLElement} parent */
+export function indicatorList(parent) {
+  const section = add(parent, "section", "indicators");
+  const top = add(section, "div", "top");
+  const title = add(top, "h2");
+  const menu = add(top, "select");
+  const lines = add(section, "div", "lines");
+  const note = add(section, "p", "note");
+  /** @type {Map<string, ReturnType<typeof makeLine>>} */
+  const parts = new Map();
+  /** @type {import("./types.js").IndicatorList} */
+  let list;
+  /** @type {import("./types.js").Home} */
+  let home;
+  let offered = "";
+
+  // In a closed list the arrow keys would choose, and so add, one indicator after another.
+  menu.addEventListener("keydown", (event) => {
+    if (!event.key.startsWith("Arrow") || !("showPicker" in menu)) return;
+    event.preventDefault();
+    menu.showPicker();
+  });
+  menu.addEventListener("change", () => {
+    send(`${list.key}.add`, menu.value);
+    menu.selectedIndex = 0;
+  });
+
+  /** @param {IndicatorLine} first */
+  function makeLine(first) {
+    const slider = first.slider && makeSlider(first.slider);
+    const element = slider?.element ?? add(null, "div", "line");
+    const name = slider ? null : add(element, "span", "name");
+    const head = slider?.head ?? element;
+    const own = add(head, "span", "own-value");
+    const bar = slider ? null : add(add(head, "span", "loading"), "span", "bar");
+    const figure = slider ? null : add(head, "span", "figure");
+    const remove = add(head, "button", "remove");
+    setText(remove, "×");
+    remove.addEventListener("click", () => send(`${list.key}.remove`, first.id));
+
+    /** @param {IndicatorLine} line */
+    function update(line) {
+      setAttributes(remove, { "aria-label": line.removeName, title: line.removeName });
+      if (line.slider) slider?.update(line.slider, home.acknowledged);
+      if (!name || !bar || !figure) return;
+      const { value = 0, text = "–", colour = "" } = line.loading ?? {};
+      setText(name, line.name);
+      name.title = line.name;
+      setText(figure, text);
+      bar.style.transform = `translateX(${percent(0.5 + Math.min(value, 0) / 2)}) scaleX(${Math.abs(value) / 2})`;
+      bar.style.setProperty("--tone", colour);
+    }
+
+    function draw() {
+      slider?.draw();
+      setText(own, home.values[first.id]?.[litFirm()] ?? "");
+    }
+
+    return { element, update, draw };
+  }
+
+  /** @param {import("./types.js").Home} current @param {import("./types.js").IndicatorList} next */
+  function update(current, next) {
+    [home, list] = [current, next];
+    setText(title, list.title);
+    setText(note, list.note);
+    setAttributes(section, { "aria-label": list.title });
+    setAttributes(menu, { "aria-label": list.addName });
+    if (offered !== String(list.options)) {
+      offered = String(list.options);
+      menu.replaceChildren(new Option(list.add, ""), ...list.options.map(([id, name]) => new Option(name, id)));
+      menu.options[0].hidden = true;
+    }
+    const keys = list.lines.map((line) => line.slider?.id ?? line.id);
+    const kept = keepParts(lines, parts, keys, (key) => makeLine(list.lines[keys.indexOf(key)]));
+    for (const [place, part] of kept.entries()) part.update(list.lines[place]);
+  }
+
+  function draw() {
+    for (const part of parts.values()) part.draw();
+  }
+
+  return { update, draw };
+}

@@ -1,0 +1,75 @@
+// What Python sends: finlib/live and finlib/ui/stage.py build it. A rank of 0 and a grade of -1 mean none.
+
+/**
+ * @typedef {object} Slider
+ * @property {string} id
+ * @property {string} name
+ * @property {string} exactName
+ * @property {string} hint
+ * @property {number} value
+ * @property {number} low
+ * @property {number} high
+ * @property {number[]} positions
+ * @property {number} decimals
+ * @property {{value: number, name: string} | null} mark
+ * @property {boolean} streams
+ */
+
+/**
+ * Each array of a board has a line for each position of a slider.
+ * @typedef {{firm: number[][], place: number[][], rank: number[][], gained: number[][], total: number[]}} Listing
+ * @typedef {Listing & {score: number[][], grade: number[][], bounds: number[][], domain: number[][],
+ *   counts: number[][], bins?: number[][], binGrades?: number[][]}} RankingBoard
+ * @typedef {Listing & {mean: number[][], moving?: number[][]}} ConsensusBoard
+ * @typedef {{cuts: number[][], line: number[][]}} CurveBoard
+ * @typedef {{values: number[], covered: boolean[], ranking?: RankingBoard, consensus?: ConsensusBoard,
+ *   curve?: CurveBoard}} Frames
+ * @typedef {{frames: Frames, at: number}} Frame
+ */
+
+/**
+ * @typedef {{name: string, colour: string}} Level
+ * @typedef {{name: string, full: string, note: string, pinned: boolean, rank: number, score: number, grade: number,
+ *   consensus: number, mean: number, places: number[]}} Firm
+ * @typedef {{title: string, note: string, domain: number[], bands: Level[], firms: number[],
+ *   handles: {slider: Slider, d: number, label: string}[]}} Curve
+ */
+
+/**
+ * @typedef {object} Scene
+ * @property {string} title
+ * @property {string} axis
+ * @property {string} problem
+ * @property {number} rows
+ * @property {number} decimals
+ * @property {Level[]} levels
+ * @property {string} neutral
+ * @property {string[]} tones best first
+ * @property {number | null} moving which of the compared methods the sliders move
+ * @property {Curve | null} curve
+ * @property {Record<number, Firm>} firms
+ * @property {Frames} rest
+ * @property {Record<string, Frames>} moves by slider
+ * @property {string[]} preparable
+ */
+
+/**
+ * @typedef {{kind: string, acknowledged: number, marks: string[]}} Data
+ * @typedef {Record<"find" | "nothingFound" | "pin" | "open" | "skipped" | "field", string>} Words
+ * @typedef {Data & {scene: Scene, words: Words,
+ *   search: {text: string, found: {firm: number, name: string}[]}}} Stage
+ * @typedef {{id: string, name: string, removeName: string, slider?: Slider,
+ *   loading?: {value: number, text: string, colour: string}}} IndicatorLine
+ * @typedef {{key: string, title: string, note: string, add: string, addName: string, options: string[][],
+ *   lines: IndicatorLine[]}} IndicatorList
+ * @typedef {Stage & {pca: IndicatorList, weights: IndicatorList, bounds: {title: string, sliders: Slider[]},
+ *   values: Record<string, Record<number, string>>,
+ *   consensus: {title: string, mean: string, empty: string, methods: {name: string, total: number}[]}}} Home
+ */
+
+/**
+ * @typedef {(name: string, value: unknown) => void} SetState
+ * @typedef {{update: (data: any, setState: SetState) => void, close?: () => void}} Panel
+ */
+
+export {};

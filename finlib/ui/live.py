@@ -1,0 +1,111 @@
+"""The bridge to the live panels of `browser/`: it mounts them, and carries out what the visitor did in them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import streamlit as st
+from pydantic import BaseModel, Field, StrictFloat, TypeAdapter, ValidationError
+
+from finlib.live.sliders import Slider
+from finlib.locale import number_marks, using_language
+from finlib.notices import InputError
+from finlib.scenario import Scenario
+from finlib.study import Recent
+
+if TYPE_CHECKING:
+    from finlib.ui.session import Session
+
+POST = "live-post"
+_BROWSER = Path(__file__).with_name("browser")
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w.]+)";\n', re.MULTILINE)
+
+
+class Message(BaseModel):
+    """`held` marks a value sent in the middle of a drag."""
+
+    number: int
+    to: str
+    value: Annotated[StrictFloat, Field(allow_inf_nan=False)] | Annotated[str, Field(max_length=300)] = ""
+    held: bool = False
+
+
+_MESSAGES = TypeAdapter(list[Message])
+
+
+class Bridge:
+    """One visitor's side of it. The browser repeats a message until its number is acknowledged."""
+
+    def __init__(self) -> None:
+        self.acknowledged = 0
+        self.listeners: dict[str, Callable[[Any], None]] = {}
+        self.sliders: list[Slider] = []  # drawn so far in this run
+        self.in_hand = ""  # the slider that has the pointer or the focus
+        self.held = False
+        self.drag: tuple[Scenario, Scenario] | None = None  # before and after the last move of a slider
+        self.memory = Recent(4)
+        self._slider_ids: set[str] = set()
+        self._mounted: Counter[str] = Counter()
+        self._page = ""
+
+    def begin(self, page: str) -> None:
+        """Listeners outlive a run, since a message may interrupt the one that would add them again."""
+        if page != self._page:
+            self.listeners, self._page, self.held = {}, page, False
+        self.sliders, self._mounted = [], Counter()
+        self.listeners["prepare"] = lambda slider: setattr(self, "in_hand", slider)
+
+    def add_slider(self, slider: Slider, store: Callable[[Any], None]) -> None:
+        self.sliders.append(slider)
+        self._slider_ids.add(slider.id)
+        self.listeners[slider.id] = store
+
+    def mount(self, kind: str, **data: Any) -> None:
+        """Keyed by its place among its kind, so that new data reaches the same panel and no drag is lost."""
+        self._mounted[kind] += 1
+        self._draw(kind, data, key=f"live-{kind}-{self._mounted[kind]}")
+
+    def mount_post(self, session: "Session", **data: Any) -> None:
+        """The one panel that sends the messages of all."""
+        self._draw("post", data, key=POST, on_messages_change=lambda: self._receive(session))
+
+    def _draw(self, kind: str, data: dict[str, Any], **options: Any) -> None:
+        _component()(data={"kind": kind, "acknowledged": self.acknowledged, "marks": number_marks(), **data}, **options)
+
+    def _receive(self, session: "Session") -> None:
+        try:
+            messages = _MESSAGES.validate_python(st.session_state[POST].get("messages"))
+        except ValidationError:
+            return
+        for message in messages:
+            if message.number > self.acknowledged:
+                self.acknowledged = message.number
+                self._deliver(session, message)
+
+    def _deliver(self, session: "Session", message: Message) -> None:
+        before = self.drag[0] if self.held and self.drag else session.scenario
+        try:
+            with using_language(session.language):
+                self.listeners.get(message.to, lambda _value: None)(message.value)
+        except InputError as error:
+            session.messages.append(error.notice)
+        if message.to in self._slider_ids:
+            self.in_hand, self.held, self.drag = message.to, message.held, (before, session.scenario)
+        if not self.held:
+            session.history.note(session.scenario)
+
+
+@cache
+def _component() -> Any:
+    styles = "\n".join(path.read_text("utf-8") for path in sorted(_BROWSER.glob("*.css")))
+    return st.components.v2.component("finlib_live", js="\n".join(_modules("main.js").values()), css=styles)
+
+
+def _modules(name: str) -> dict[str, str]:
+    """A module after those it imports. Streamlit takes one script, so they are joined and share their names."""
+    source = (_BROWSER / name).read_text("utf-8")
+    imported = {key: code for other in _IMPORT.findall(source) for key, code in _modules(other).items()}
+    return imported | {name: re.sub(r"^ */\*\*.*?\*/\n", "", _IMPORT.sub("", source), flags=re.MULTILINE | re.DOTALL)}

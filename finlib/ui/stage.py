@@ -1,0 +1,76 @@
+"""The live ranking of a page, and what a visitor can do with its firms: find, pin and open them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from finlib.indicators.cohort import Cohort
+from finlib.live.curve import LiveCurve
+from finlib.live.scene import ROWS, Scene
+from finlib.locale import _
+from finlib.methods.result import Result
+from finlib.presenting.names import abbreviated, matching_firms
+from finlib.ui.pickers import firm_keys
+from finlib.ui.session import Session
+
+_MATCHES = 8
+
+
+def scene_of(
+    session: Session, method: str, compared: Sequence[Result] = (), curve: LiveCurve | None = None, rows: int = ROWS
+) -> Scene:
+    """Call it after the sliders that should move it have been drawn."""
+    bridge = session.bridge
+    return Scene(session.study, session.scenario, method, bridge.sliders, compared, curve, rows, bridge.memory)
+
+
+def mount(session: Session, kind: str, scene: Scene, **more: Any) -> None:
+    if session.views.pop("open_company", False):
+        st.switch_page("pages/company.py")
+    bridge, cohort = session.bridge, session.cohort
+    dragged_from = bridge.drag[0] if bridge.drag and bridge.drag[1] is session.scenario else None
+    baseline = None if scene.compared else session.baseline
+    described = scene.described(
+        bridge.in_hand, baseline or dragged_from, measure_from_before=bool(baseline or bridge.held)
+    )
+    _listen(session, cohort)
+    sought = str(session.views.get("sought", ""))
+    matches = matching_firms(cohort, sought)[:_MATCHES]
+    labels = cohort.firms["label"].array.take(matches)
+    found = [{"firm": int(firm), "name": abbreviated(label)} for firm, label in zip(matches, labels, strict=True)]
+    bridge.mount(kind, scene=described, search={"text": sought, "found": found}, words=_words(), **more)
+
+
+def _listen(session: Session, cohort: Cohort) -> None:
+    def choose(firm: Any) -> str | None:
+        if not isinstance(firm, float) or not 0 <= firm < len(cohort):
+            return None
+        session.views["firm"] = firm_keys(cohort, cohort.rows[np.array([int(firm)])].tolist())[0]
+        session.views.pop("sought", None)
+        return cohort.firms["firm"].iloc[int(firm)]
+
+    def pin(firm: Any, pinned: bool) -> None:
+        if (key := choose(firm)) is not None:
+            others = [each for each in session.scenario.pinned if each != key]
+            session.change(lambda scenario: scenario.replace(pinned=[*others, key] if pinned else others))
+
+    session.bridge.listeners |= {
+        "find": lambda text: session.views.update(sought=text),
+        "pin": lambda firm: pin(firm, True),
+        "unpin": lambda firm: pin(firm, False),
+        "open": lambda firm: session.views.update(open_company=choose(firm) is not None),
+    }
+
+
+def _words() -> dict[str, str]:
+    """`#` stands for a number that the browser fills in."""
+    return {
+        "find": _("Find a firm"),
+        "nothingFound": _("No firm has such a name or code."),
+        "pin": _("Click to pin or unpin"),
+        "open": _("Open its Company page"),
+        "skipped": _("# more"),
+        "field": _("All #"),
+    }
