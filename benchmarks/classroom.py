@@ -1,4 +1,7 @@
-"""30 visitors on loopback, each with their own 160 firms, moving a slider every 3 s for 2 minutes."""
+"""30 visitors on loopback, each with their own 160 firms, moving a slider every 3 s for 2 minutes.
+
+Half of them are on the home page, as the lone visitor is, and half on the desirability page.
+"""
 
 import asyncio
 import random
@@ -14,7 +17,7 @@ from benchmarks.inputs import against, synthetic_panel, verdict
 from tools.driving import Server, streamlit
 
 VISITORS, INTERVAL, MOVES = 30, 3.0, 40
-SLIDER = "Weight: Net margin"
+SLIDER = "HarringtonSettings.weight.net_margin"
 
 
 @dataclass
@@ -32,7 +35,7 @@ async def attend(
     content = await asyncio.to_thread(synthetic_panel, 160, 4, f"Seat{seat:02}")
     async with Client(server) as client:
         await client.upload(content)
-        await client.open("desirability")
+        await client.open("" if seat % 2 == 0 else "desirability")
         await ready.wait()
         due = monotonic() + chance.uniform(0, interval)
         for move in range(moves):

@@ -1,6 +1,7 @@
 """A visitor without a browser: it speaks Streamlit's own protocol to a server that the benchmark started."""
 
 import asyncio
+import json
 from http.cookiejar import CookieJar
 from time import perf_counter
 from typing import Any, Self
@@ -12,6 +13,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import connect
 
+from finlib.ui.live import POST
 from tools.driving import Server
 
 _DONE = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
@@ -25,9 +27,10 @@ class Client:
     def __init__(self, server: Server) -> None:
         self._server = server
         self._page = ""
-        self._widgets: dict[str, tuple[str, str]] = {}  # by label: the widget's id and its fragment's
+        self._widgets: dict[str, tuple[str, str]] = {}  # the uploader and the post: the widget's id and its fragment's
         self.received = b""  # in the last run
         self.errors = 0
+        self._sent = 0
 
     async def __aenter__(self) -> Self:
         self._socket = await connect(f"ws://localhost:{self._server.port}/_stcore/stream", max_size=None, proxy=None)
@@ -40,11 +43,13 @@ class Client:
         self._page = page
         await self._run()
 
-    async def move(self, label: str, value: float) -> float:
+    async def move(self, slider: str, value: float) -> float:
         """Returns the seconds until the page was complete."""
-        widget, fragment = self._widgets[label]
+        widget, fragment = self._widgets["post"]
+        self._sent += 1
+        messages = [{"number": self._sent, "to": slider, "value": value}]
         start = perf_counter()
-        await self._run(WidgetState(id=widget, double_array_value={"data": [value]}), fragment)
+        await self._run(WidgetState(id=widget, json_value=json.dumps({"messages": messages})), fragment)
         return perf_counter() - start
 
     async def upload(self, content: bytes) -> None:
@@ -88,9 +93,10 @@ class Client:
             kind = element.WhichOneof("type")
             if message.new_session.initialize.session_id:
                 self._session = message.new_session.initialize.session_id
-            elif kind in ("slider", "file_uploader"):
-                widget = getattr(element, kind)
-                self._widgets[widget.label if kind == "slider" else "uploader"] = widget.id, message.delta.fragment_id
+            elif kind == "file_uploader":
+                self._widgets["uploader"] = element.file_uploader.id, message.delta.fragment_id
+            elif kind == "bidi_component" and element.bidi_component.id.endswith(POST):
+                self._widgets["post"] = element.bidi_component.id, message.delta.fragment_id
             elif kind == "exception" or (kind == "alert" and element.alert.format == element.alert.ERROR):
                 self.errors += 1
             elif message.HasField("script_finished") and message.script_finished in _DONE:

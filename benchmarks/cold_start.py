@@ -8,12 +8,15 @@ from typing import Any
 from benchmarks.inputs import against, empty_app
 from tools.driving import chromium, streamlit, visit
 
+_PRESENT = """selector => [document, ...[...document.querySelectorAll('[data-testid=stBidiComponentIsolated]')]
+    .map(host => host.shadowRoot)].some(root => root?.querySelector(selector))"""
+
 
 def until_shown(browser: Any, start_server: Callable[[], Any], selector: str) -> float:
     start = perf_counter()
     with start_server() as server:
         page = visit(browser, server.url)
-        page.wait_for_function("selector => document.querySelector(selector)", arg=selector)
+        page.wait_for_function(_PRESENT, arg=selector)
         elapsed = perf_counter() - start
         page.context.close()
     return elapsed
@@ -24,7 +27,7 @@ def run() -> Iterator[str]:
         pairs = [
             (
                 until_shown(browser, empty_app, "[data-testid=stSlider]"),
-                until_shown(browser, streamlit, "[data-testid=stVegaLiteChart] g.mark-line path"),
+                until_shown(browser, streamlit, ".consensus .row"),
             )
             for _repeat in range(5)
         ]

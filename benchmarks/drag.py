@@ -51,5 +51,5 @@ def run() -> Iterator[str]:
             page.set_content(_BARE)
             bare = delay(page)[0]
             page.context.close()
-            met = ours <= bare + FRAME and pictures > 5
-            yield f"{name}: {ours:.0f} ms against {bare:.0f} ms for a bare range input (target {FRAME} ms more: {verdict(met)})"
+            met = f"target {FRAME} ms more: {verdict(ours <= bare + FRAME and pictures > 5)}"
+            yield f"{name}: {ours:.0f} ms against {bare:.0f} ms for a bare range input ({met})"

@@ -21,10 +21,15 @@ def server():
         yield running
 
 
-_RANKED_LABELS = r"""() => [...document.querySelectorAll('[data-testid=stVegaLiteChart] g.role-axis-label text')]
-    .filter(label => /^\d+\. /.test(label.textContent))
-    .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
-    .map(label => label.textContent)"""
+_ROWS = """rows => rows
+    .filter(row => !row.inert && !row.classList.contains('guest'))
+    .sort((a, b) => a.style.getPropertyValue('--line') - b.style.getPropertyValue('--line'))
+    .map(row => Object.fromEntries([...row.children].map(cell => [cell.classList[0], cell.textContent])))"""
+
+
+def rows_shown(page, panel="ranking"):
+    """The cells of a live panel's rows, from the top."""
+    return page.locator(f".{panel} .row").evaluate_all(_ROWS)
 
 
 def eventually(page, read, holds):
@@ -36,8 +41,8 @@ def eventually(page, read, holds):
 
 
 def chart_order(page, holds=bool):
-    """The firms of the chart on screen, from the top, once they satisfy a condition."""
-    return eventually(page, lambda: page.evaluate(_RANKED_LABELS), holds)
+    """The firms of the ranking on screen, from the top, once they satisfy a condition."""
+    return eventually(page, lambda: [f"{row['rank']}. {row['firm']}" for row in rows_shown(page)], holds)
 
 
 def expect_order(page, *leading):

@@ -6,7 +6,7 @@ import socket
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -97,3 +97,19 @@ def go_to(page: Any, address: str) -> None:
 def upload(page: Any, name: str, content: bytes) -> None:
     page.locator("input[type=file]").first.set_input_files({"name": name, "mimeType": "text/csv", "buffer": content})
     page.get_by_test_id("stCaptionContainer").get_by_text(name, exact=True).wait_for()
+
+
+def take_hold(page: Any, name: str) -> Callable[..., None]:
+    """Press the mouse on a slider's thumb. The function returned drags it to a share of the track."""
+    slider = page.get_by_role("slider", name=name).first
+    slider.hover()
+    box = slider.bounding_box()
+
+    def move(share: float, steps: int = 1) -> None:
+        page.mouse.move(
+            box["x"] + _THUMB / 2 + share * (box["width"] - _THUMB), box["y"] + box["height"] / 2, steps=steps
+        )
+
+    move(slider.evaluate("range => (range.value - range.min) / (range.max - range.min)"))
+    page.mouse.down()
+    return move

@@ -13,6 +13,7 @@ from tests.pages.tables import RATIOS
 from tools.driving import go_to, take_hold, upload, visit
 
 SAMPLE = "whole_industry_synthetic"
+HIDDEN_PIXELS = "box => Math.max(box.scrollHeight - box.clientHeight, box.scrollWidth - box.clientWidth)"
 
 
 def in_address(page):
@@ -107,8 +108,7 @@ def test_the_home_page_fits_a_projector_and_takes_a_decimal_comma(browser, serve
     go_to(page, "")
     eventually(page, lambda: rows_shown(page), bool)
     for scroller in (page.get_by_test_id("stMain"), page.locator(".settings"), page.locator(".consensus .body")):
-        spare = "box => Math.max(box.scrollHeight - box.clientHeight, box.scrollWidth - box.clientWidth)"
-        eventually(page, lambda scroller=scroller: scroller.evaluate(spare), lambda pixels: pixels <= 1)
+        eventually(page, lambda scroller=scroller: scroller.evaluate(HIDDEN_PIXELS), lambda pixels: pixels <= 1)
     field = page.locator(".exact").first
     field.fill("2,50")
     field.press("Enter")

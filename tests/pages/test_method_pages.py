@@ -36,7 +36,7 @@ def test_every_tab_of_every_page_draws_the_sample(language):
     [
         ("pca", None, "F = z·w / √λ"),
         ("desirability", None, "D = exp(Σ wᵢ · ln dᵢ)"),
-        ("rating", None, "P = √Σ wᵢ · (1 − Kᵢ / refᵢ)²"),
+        ("rating", "Stage two: distance", "P = √Σ wᵢ · (1 − Kᵢ / refᵢ)²"),
         ("weighted", None, "I = exp(Σ wᵢ · ln Aᵢ)"),
         ("models", "One model", "aᵢ · Xᵢ"),
     ],
@@ -127,12 +127,9 @@ def test_a_model_is_tuned_switched_to_its_printed_form_and_reset(visitor):
     assert "Distress < 1.23 < Grey zone < 2.9 < Safe" in visitor.text
     assert "0.424·X4" in visitor.set("toggle", "models.printed", True).text
     assert " 1·X4" in visitor.set("slider", "X4 · Equity to liabilities", 1.0).text
-    assert (
-        " 0.5·X4"
-        in visitor.set("toggle", "models.typed", True).set("text_input", "X4 · Equity to liabilities", "0,5").text
-    )
-    assert "“half” is not a number" in visitor.set("text_input", "X4 · Equity to liabilities", "half").text
-    assert visitor.widget("text_input", "X4 · Equity to liabilities").value == "0.5"
+    assert " 0.5·X4" in visitor.set("slider", "X4 · Equity to liabilities", "0,5").text
+    assert "“half” is not a number" in visitor.set("slider", "X4 · Equity to liabilities", "half").text
+    assert visitor.widget("slider", "X4 · Equity to liabilities").value == 0.5
     assert "0.424·X4" in visitor.click("Reset the figures").text
 
 
