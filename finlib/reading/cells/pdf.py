@@ -85,7 +85,7 @@ def _pages(
         described = next(messages)
         deadline.check()
         words = [Word(*word) for word in described["words"]]
-        page = Page(done + 1, lines_of(words), recognised=described["picture"] and described["hidden"])
+        page = Page(done + 1, lines_of(words), recognised=described["hidden"])
         survey.add(page, words, described["picture"])
         yield page
 

@@ -12,6 +12,7 @@ from finlib.statements.old_forms import OLD_CODES
 _CODES = LINE_CODES | OLD_CODES
 _FEWEST = 3
 _FEWEST_BESIDE = 5
+_HEADING = re.compile("(?:Код )?рядка")
 _PROSE = re.compile(r"[^\W\d]|[),;]")
 _WORD = re.compile(r"[^\W\d]{3}")
 
@@ -30,11 +31,17 @@ Stack = list[Coded]
 
 
 def code_lines(page: Page, carried_over: Piece | None) -> dict[Line, Piece]:
-    """The code of each line that has one. A table's last lines are known by standing where the codes last stood."""
+    """The code of each line that has one.
+
+    A page may have only a table's first lines, known by their heading, or its last, by where the codes last stood.
+    """
+    headings = [p for line in page.lines for p in line.pieces if "ряд" in p.text and _HEADING.fullmatch(p.text)]
     stacks = [
         stack
         for stack in _stacks(page.lines)
-        if _rises(stack, _FEWEST) or (carried_over and _carries_on(stack, carried_over))
+        if _rises(stack, _FEWEST)
+        or (carried_over and _carries_on(stack, carried_over))
+        or (len(stack) < _FEWEST and any(heading.distance(stack[0].piece) < 0 for heading in headings))
     ]
     order = {line: number for number, line in enumerate(page.lines)}
     found: dict[Line, Piece] = {}

@@ -1,99 +1,19 @@
-"""Which column a figure stands in, and which period that column is for."""
+"""Which column a figure stands in. Thousands are split by a space, so only its place can tell."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from math import inf
 from statistics import median
 
-from finlib.reading.cells.forms.page import Line, Piece, cyrillic, squeezed
-from finlib.reading.cells.forms.stored import CURRENT, PREVIOUS, UNREADABLE
-from finlib.reading.words.dates import When, split_period
+from finlib.reading.cells.forms.headings import Column
+from finlib.reading.cells.forms.page import Piece
+from finlib.reading.cells.forms.stored import UNREADABLE
 
-_HEADING_LINES = 12
-_ABOVE_HEADINGS = re.compile(r"дкуд|форма(?:n|nо)?\d|одиницявим|єдрпоу")
-_PREVIOUS = re.compile("початок|начало|попередн|аналог|минул|предыдущ")
-_CURRENT = re.compile("кінець|конец|звітн|поточн|отчетн")
-_NOT_A_PERIOD = re.compile("приміт|відхил|зміна|коригуван|вплив|темп|питома")
 _FIGURE = re.compile(r"[-−–+]? ?\d[\d .,'’]{0,24}")
 _BLANK = re.compile(r"[-−–—‑_.xхXХ ]*")
 
-
-@dataclass(frozen=True)
-class Column:
-    """`meaning` is CURRENT, PREVIOUS, a date, or None for notes and the like. `place` is measured from the codes."""
-
-    place: Piece
-    meaning: str | When | None
-    outflow: bool = False
-
-
-def read_headings(above: Sequence[Line], code: Piece) -> list[Column]:
-    """The columns that these lines head, or none if they are not a table's headings."""
-    headings: list[Piece] = []
-    for line in _heading_lines(above, code):
-        for phrase in line.phrases():
-            # Not the row that numbers the columns, nor a page's number.
-            if phrase.left > code.right and re.search(r"[^\W\d]|\b(?:19|20)\d\d\b|\d\.\d\d\.\d", phrase.text):
-                headings = _under(phrase, headings)
-    headings.sort(key=lambda heading: heading.left)
-    meanings = _meanings([heading.text for heading in headings])
-    named = sum(meaning is not None for meaning in meanings)
-    if named < (1 if any("кодряд" in line.letters for line in above[-3:]) else 2):
-        return []
-    return [
-        Column(_from(code, heading), meaning, "видаток" in squeezed(heading.text))
-        for heading, meaning in zip(headings, meanings, strict=True)
-    ]
-
-
-def _heading_lines(above: Sequence[Line], code: Piece) -> Iterator[Line]:
-    """From the bottom up, to the heading of the codes and what stands close above it."""
-    top: Line | None = None
-    below: Line | None = None
-    for line in reversed(above[-_HEADING_LINES:]):
-        if _ABOVE_HEADINGS.search(line.letters):
-            return
-        if top and below and not (0 < below.y - line.y < 1.6 * line.size and top.y - line.y < 5 * line.size):
-            return
-        if any(phrase.distance(code) < 0 and squeezed(phrase.text)[:3] == "код" for phrase in line.phrases()):
-            top = line
-        yield (below := line)
-
-
-def _under(phrase: Piece, headings: list[Piece]) -> list[Piece]:
-    """The headings with a phrase from the line above them put in front."""
-    covered = [heading for heading in headings if heading.distance(phrase) < 0]
-    others = [heading for heading in headings if heading not in covered]
-    if len(covered) > 1:  # a title has the year; a heading shared by two columns leaves that to each
-        shared = "" if re.search(r"\d{4}", phrase.text) else phrase.text
-        return others + [replace(heading, text=f"{shared} {heading.text}") for heading in covered]
-    below = covered[0] if covered else replace(phrase, text="")
-    return [*others, Piece(f"{phrase.text} {below.text}", min(phrase.left, below.left), max(phrase.right, below.right))]
-
-
-def _meanings(headings: list[str]) -> list[str | When | None]:
-    letters = [squeezed(heading) for heading in headings]
-    periods = [not _NOT_A_PERIOD.search(text) or "після" in text for text in letters]
-    dates = [_date(heading) if is_period else None for heading, is_period in zip(headings, periods, strict=True)]
-    if len(set(dates) - {None}) > 1:
-        return list(dates)
-    relative = [PREVIOUS if _PREVIOUS.search(text) else CURRENT if _CURRENT.search(text) else None for text in letters]
-    return [
-        (word or date) if is_period else None for word, date, is_period in zip(relative, dates, periods, strict=True)
-    ]
-
-
-def _date(heading: str) -> When | None:
-    """Its `months` is 0 where the heading gives a bare year, which an interim title may cut short."""
-    when, rest = split_period(cyrillic(heading))
-    if when is None:
-        return None
-    if later := split_period(rest)[0]:  # from one date to another
-        when = max(when, later, key=lambda each: each.end)
-    if when != When.of(when.end // 12):
-        return When(when.end, when.end % 12 + 1)
-    return when.year_before if "початок" in squeezed(heading) else When(when.end, 0)
+Rows = list[list[Piece]]
 
 
 def figures_of(pieces: Sequence[Piece], code: Piece) -> Iterator[Piece]:
@@ -103,37 +23,57 @@ def figures_of(pieces: Sequence[Piece], code: Piece) -> Iterator[Piece]:
         if piece.middle <= code.right:
             continue
         bracketed |= "(" in piece.text
-        if text := piece.text.strip("() "):
+        if text := piece.text.strip("()* "):
             if _BLANK.fullmatch(text):
                 text = ""
             elif not _FIGURE.fullmatch(text):
                 text = UNREADABLE  # words are not kept: they may name a person
             elif bracketed:
                 text = f"({text})"
-            yield replace(_from(code, piece), text=text)
+            yield replace(piece.measured_from(code), text=text)
         bracketed &= ")" not in piece.text and not text
 
 
-def _from(code: Piece, piece: Piece) -> Piece:
-    return Piece("", piece.left - code.middle, piece.right - code.middle)
+def placed(headings: list[Column], pages: list[Rows]) -> list[list[Column]]:
+    """For each page of a table, the columns where its figures stand. A heading is seldom right over them."""
+    pages = [[[piece for piece in row if piece.text != UNREADABLE] for row in rows] for rows in pages]
+    everywhere = [row for rows in pages for row in rows]
+    columns = _fitted(headings, everywhere) if headings else _unheaded(everywhere)
+    # A later page may have other widths, which its full rows show.
+    full = [[row for row in rows if len(row) == len(columns)] for rows in pages]
+    return [
+        _over(columns, own) if number and len(own) * 2 > sum(map(bool, rows)) else columns
+        for number, (rows, own) in enumerate(zip(pages, full, strict=True))
+    ]
 
 
-def fitted(columns: list[Column], rows: list[list[Piece]], *, carried_over: bool) -> list[Column]:
-    """The columns, moved to where their figures stand. Rows with every column filled show that best."""
+def _over(columns: list[Column], full: Rows) -> list[Column]:
+    return [replace(column, place=_usual([row[n] for row in full])) for n, column in enumerate(columns)]
+
+
+def _fitted(columns: list[Column], rows: Rows) -> list[Column]:
     full = [row for row in rows if len(row) == len(columns)]
-    # On a new page the table may have other widths. Otherwise a figure cannot reach into the next column.
-    if not (carried_over and len(full) * 2 > sum(map(bool, rows))):
-        full = [row for row in full if all(n in _possible(columns, piece) for n, piece in enumerate(row))]
-    if full:
-        return [replace(column, place=_usual([row[n] for row in full])) for n, column in enumerate(columns)]
+    if full := [row for row in full if all(n in _possible(columns, piece) for n, piece in enumerate(row))]:
+        return _over(columns, full)
     figures = [piece for row in rows for piece in row]
-    flush_left = len({round(piece.left) for piece in figures}) < len({round(piece.right) for piece in figures})
-    moved = list(columns)
-    for piece in sorted(figures, key=lambda piece: piece.left - piece.right):
-        if all(column.place.distance(piece) > 0 for column in moved) and (possible := _possible(columns, piece)):
-            chosen = possible[-1] if flush_left else possible[0]
-            moved[chosen] = replace(moved[chosen], place=replace(piece, text=""))
-    return moved
+    lefts, rights = {round(piece.left) for piece in figures}, {round(piece.right) for piece in figures}
+    places: dict[int, Piece] = {}
+    for band in sorted(_bands(figures), key=lambda band: len(_possible(columns, band))):
+        if free := [n for n in _possible(columns, band) if n not in places]:
+            # Between two headings, figures set to the left are the second's, and those set to the right the first's.
+            nearest = min(free, key=lambda n: abs(columns[n].place.middle - band.middle))
+            places[free[-1] if len(lefts) < len(rights) else free[0] if len(rights) < len(lefts) else nearest] = band
+    return [replace(column, place=places.get(n, column.place)) for n, column in enumerate(columns)]
+
+
+def _bands(figures: list[Piece]) -> list[Piece]:
+    bands: list[Piece] = []
+    for piece in sorted(figures, key=lambda piece: piece.left):
+        if bands and piece.left < bands[-1].right:
+            bands[-1] = replace(bands[-1], right=max(bands[-1].right, piece.right))
+        else:
+            bands.append(piece)
+    return bands
 
 
 def _possible(columns: list[Column], figure: Piece) -> list[int]:
@@ -142,7 +82,7 @@ def _possible(columns: list[Column], figure: Piece) -> list[int]:
     return [n for n in range(len(columns)) if rights[n] < figure.middle < lefts[n + 1]]
 
 
-def unheaded(rows: list[list[Piece]]) -> list[Column]:
+def _unheaded(rows: Rows) -> list[Column]:
     """The two columns of a table whose headings cannot be read, with the form's own order taken on trust."""
     pairs = [row for row in rows if len(row) == 2]
     if not pairs or len(pairs) < sum(len(row) > 2 for row in rows) * 10:
@@ -156,9 +96,13 @@ def _usual(pieces: list[Piece]) -> Piece:
 
 def sorted_into(columns: list[Column], figures: list[Piece]) -> list[str]:
     """A text for each column."""
-    texts = [""] * len(columns)
+    found: list[list[str]] = [[] for _column in columns]
     for piece in figures:
         nearest = min(range(len(columns)), key=lambda n: columns[n].place.distance(piece))
-        if piece.text:
-            texts[nearest] = UNREADABLE if texts[nearest] else piece.text
-    return texts
+        found[nearest].append(piece.text)
+    # A stamp's words may lie over a figure.
+    numbers = [[text for text in texts if text not in ("", UNREADABLE)] for texts in found]
+    return [
+        UNREADABLE if len(each) > 1 or (texts and all(text == UNREADABLE for text in texts)) else "".join(each)
+        for each, texts in zip(numbers, found, strict=True)
+    ]

@@ -25,6 +25,9 @@ class Piece:
     def middle(self) -> float:
         return (self.left + self.right) / 2
 
+    def measured_from(self, other: "Piece") -> "Piece":
+        return Piece(self.text, self.left - other.middle, self.right - other.middle)
+
     def distance(self, other: "Piece") -> float:
         """Negative where the two overlap."""
         return max(self.left, other.left) - min(self.right, other.right)

@@ -28,6 +28,7 @@ _AFTER_NAME = re.compile(
     "територі|найменування|організаційно|видеконом|адреса|одиниця|середня|органдерж|коатуу|катоттг|копфг|квед"
     f"|керівник|бухгалтер|директор|голова|телефон|форма[n\\d]|фінансов(?:ий|а)звіт|{_FORM_NAME.pattern}"
 )
+_BOX_CAPTIONS = re.compile("коди$|^коди|датарік|закоатуу|закатоттг|закопфг")
 _BOXES = re.compile(r"(?:\b(?:за|по|код)\s*)*[ЄЕ][ДГ]РПОУ.*|Дата\b.*|\bКОДИ\b|\bКоди\b|(?<!\S)\d{8}$|\bза$")
 _BROKEN_WORD = r"\w-$"
 _COUNTS = {"три": "3", "шість": "6", "дванадцять": "12"}
@@ -44,9 +45,13 @@ class FormTitle:
     consolidated: bool = False
 
 
+def names_a_form(line: Line) -> bool:
+    return len(line.letters) < 110 and _FORM_NAME.search(line.letters) is not None
+
+
 def read_title(lines: Sequence[Line]) -> FormTitle:
     lines = [line for line in lines[-TITLE_LINES:] if len(line.text) < 400]
-    named = [n for n, line in enumerate(lines) if len(line.letters) < 110 and _FORM_NAME.search(line.letters)]
+    named = [n for n, line in enumerate(lines) if names_a_form(line)]
     start = named[-1] if named else len(lines)
     while earlier := [n for n in named if start - 4 <= n < start]:  # a name may run over lines, or come twice
         start = earlier[0]
@@ -55,7 +60,7 @@ def read_title(lines: Sequence[Line]) -> FormTitle:
     block = lines[max(min(start, len(lines) if box is None else box) - 8, 0) :]
     industry = re.search(r"КВЕД\D{0,5}(\d\d)[.,](\d\d?)", "\n".join(cyrillic(line.text) for line in block))
     return FormTitle(
-        company=_company(lines, box),
+        company=_company(lines, box) or _name_over(lines[max(start - 2, 0) : start + 1] if named else []),
         company_id=company_id,
         industry=".".join(industry.groups()) if industry else "",
         when=_period(heading, block),
@@ -68,7 +73,8 @@ def read_title(lines: Sequence[Line]) -> FormTitle:
 def _company_id(lines: Sequence[Line]) -> tuple[int | None, str]:
     """The line with the firm's code, and the code. In running text such a code may be the auditor's."""
     for number in reversed(range(len(lines))):
-        if found := re.search(r"(?:за|по)[єе][дг]рпоу(\d{5,10})?$", lines[number].letters):
+        found = re.search(r"[єе][дг]рпоу(\d{5,10})?$", lines[number].letters)
+        if found and any(map(_is_of_title_block, lines[max(number - _NAME_LINES, 0) : number + 3])):
             beside = (_lone_code(line) for line in lines[max(number - 1, 0) : number + 2])
             return number, found[1].zfill(8) if found[1] else next(filter(None, beside), "")
     for number in reversed(range(len(lines))):
@@ -77,6 +83,17 @@ def _company_id(lines: Sequence[Line]) -> tuple[int | None, str]:
             if code := next(filter(None, map(_lone_code, near)), ""):
                 return number, code
     return None, ""
+
+
+def _is_of_title_block(line: Line) -> bool:
+    label = _LABEL.match(text := cyrillic(line.text))
+    return bool(label and not text[label.end() :][:1].islower()) or bool(_BOX_CAPTIONS.search(line.letters))
+
+
+def _name_over(lines: Sequence[Line]) -> str:
+    """A report that has no title blocks heads each page with the firm's name."""
+    names = (line.text.partition("\t")[0] for line in lines if "аудит" not in line.letters)
+    return next((mended(name) for name in names if _opens_name(name) and name.endswith(('"', "»", "”"))), "")
 
 
 def _lone_code(line: Line) -> str:

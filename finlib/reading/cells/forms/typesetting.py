@@ -61,7 +61,10 @@ def _pieces(row: list[Word], widest: float, has_spaces: bool) -> Iterator[Piece]
         if word.text == last.text and word.left - last.left < 0.15 * word.size:
             continue  # printed twice, to look bold
         room = (word.left - last.right) / word.size
-        gap = TOUCHING if abs(room) < 0.15 else SPACE if 0 < room < max(widest, 0.75 * word.spaced) else APART
+        if word.spaced:  # a substituted font's letters may be wider than their room
+            gap = SPACE if -0.4 < room < max(widest, 0.75) else APART
+        else:
+            gap = TOUCHING if abs(room) < 0.15 else SPACE if 0 < room < widest else APART
         if gap != APART and (joint := _joint(piece.text, last.text, word.text, gap)) is not None:
             piece = Piece(piece.text + joint + word.text, piece.left, word.right, piece.gap)
         else:
