@@ -9,15 +9,17 @@ import pandas as pd
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
-from finlib.reading.account import FileReport, about_file, not_loaded
+from finlib.reading.account import FileReport, Verdict, about_file, not_loaded
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections
 from finlib.reading.layouts.blocks import Block, Findings
+from finlib.reading.layouts.bulk import BULK, bulk_blocks, is_bulk
 from finlib.reading.layouts.facts import facts_blocks
 from finlib.reading.layouts.fixed import Filing
-from finlib.reading.layouts.published import SOURCES, forms_in, published_blocks
+from finlib.reading.layouts.published import SOURCES, Published, forms_in, published_blocks
 from finlib.reading.proof.hidden import shown_blocks
+from finlib.reading.proof.printed import accepted_tables
 from finlib.reading.proof.verdict import prove
 from finlib.reading.values.money import settle_currencies
 from finlib.reading.values.numbers import choose_style
@@ -64,6 +66,7 @@ def _read_file(document: Document, corrections: Corrections, latest: _Versions) 
     name, findings = document.name, Findings(corrections.for_file(document.name))
     report = FileReport(name, Text("Not recognised"))
     tables: list[Table] = []
+    published: list[Published] = []
     failure = None
     try:
         if document.kind == "filing":
@@ -78,18 +81,26 @@ def _read_file(document: Document, corrections: Corrections, latest: _Versions) 
         elif document.kind == "forms":
             forms = forms_in(document)
             report = replace(report, taken_for=SOURCES[forms[0].source] if forms else report.taken_for)
-            blocks = [each.block for each in published_blocks(name, forms, findings)]
+            published = published_blocks(name, forms, findings)
+            blocks = [each.block for each in published]
+        elif is_bulk(document, findings):
+            report = replace(report, taken_for=BULK)
+            blocks = bulk_blocks(document, findings)
         else:
             blocks = shown_blocks(document, findings)
         report = replace(report, number_style=(style := _number_style(document, blocks, findings)))
         for block in blocks:
             settle_currencies(block, findings)
         settle_lengths(blocks, style, findings)
-        tables = [_labelled(read_values(name, block, style, findings)) for block in blocks]
+        if published:
+            tables, loss = accepted_tables(name, published, findings)
+        else:
+            tables, loss = [read_values(name, block, style, findings) for block in blocks], None
+        tables = list(map(_labelled, tables))
         if all(np.isnan(column).all() for table in tables for column in table.values.T):
             raise InputError("no_values", Text("It holds no figures."))
         tables, verdict = prove([table for table in tables if len(table.records)], findings, corrections.cells)
-        report = _with_contents(replace(report, verdict=verdict), tables, findings)
+        report = _with_contents(replace(report, verdict=Verdict("failed", loss) if loss else verdict), tables, findings)
     except InputError as error:
         failure = error.notice
     report = replace(

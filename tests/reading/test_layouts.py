@@ -292,7 +292,6 @@ def test_a_near_match_is_only_suggested_until_it_is_confirmed():
         ("Dear colleague,\nplease find it attached", "no_items", "data.csv"),
         ("name,year,1100,1200,1300,1600\nA,2012,60,40,30,100", "russian_codes", "Russian"),
         ("Показатель;Код;2012\nЗапасы;1210;5\nДеньги;1250;6\nБаланс;1600;11", "russian_codes", "Russian"),
-        ("Актив;Код рядка;2011\nЗапаси;100;5\nУсього;260;6\nБаланс;280;11", "old_codes", "2013"),
         ("name,year,080,260,280\nA,2011,5,6,11", "old_codes", "2013"),
     ],
 )

@@ -25,6 +25,7 @@ from finlib.reading.cells.rtf import read_rtf
 from finlib.reading.cells.sheet import Sheet, release_memory, text_buffers
 from finlib.reading.cells.signed import signed_content
 from finlib.reading.cells.tagged import read_facts
+from finlib.reading.cells.tax_bulk import without_officers
 from finlib.reading.cells.xml_files import is_xml, read_xml, without_trailer
 
 FILE_TYPES = tuple("csv tsv txt xlsx xlsm xls ods pdf docx rtf xml p7s json zip gz".split())  # noqa: SIM905
@@ -200,7 +201,9 @@ def _member_name(member: ZipInfo) -> str:
 
 
 def _table(name: str, sheets: Iterable[Sheet], separator: str = "") -> Document:
-    return Document(name, "table", tuple(without_people(sheet) for sheet in sheets if sheet.width), separator)
+    return Document(
+        name, "table", tuple(without_people(without_officers(sheet)) for sheet in sheets if sheet.width), separator
+    )
 
 
 def _document(name: str, data: bytes) -> Document:

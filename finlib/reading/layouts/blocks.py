@@ -199,13 +199,21 @@ def russian_codes() -> InputError:
 
 
 def old_codes() -> InputError:
-    text = Text("Its three-digit line codes are those of the forms used before 2013. Use item names.")
+    text = Text(
+        "Its three-digit line codes could not be matched to a form used before 2013. "
+        "Give them as a printed form, write the form before each code, as in “ф1 260”, or use item names."
+    )
     return InputError("old_codes", text)
+
+
+def are_old(codes: Iterable[str | None]) -> bool:
+    found = {code for code in codes if code}
+    return sum(len(code) == 3 for code in found) > max(len(found & LINE_CODES), 1)
 
 
 def refuse_foreign_codes(codes: Iterable[str | None]) -> None:
     found = {code for code in codes if code}
-    if sum(len(code) == 3 for code in found) > max(len(found & LINE_CODES), 1):
+    if are_old(found):
         raise old_codes()
     if len(found & RUSSIAN_CODES) > 1 and found.isdisjoint({"1095", "1195", "1495", "1695", "1900"}):
         raise russian_codes()

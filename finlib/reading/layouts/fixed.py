@@ -24,7 +24,7 @@ _BALANCE = Form(Text("XML filing: balance sheet (form 1)"), "full", "1")
 _INCOME = Form(Text("XML filing: income statement (form 2)"), "full", "2")
 _SMALL = Form(Text("XML filing: statements of a small firm"), "small", "12")
 _MICRO = Form(Text("XML filing: statements of a micro firm"), "micro", "12")
-_FORMS = {
+FILING_FORMS = {
     "S01 001": _BALANCE,
     "S01 002": _INCOME,
     "S01 003": Form(Text("XML filing: cash-flow statement (form 3)"), "full", "3"),
@@ -44,7 +44,7 @@ class Filing:
         self._sheet = only_sheet(document, width=2)
         self._fields = {row[0]: row[1] for row in self._sheet.rows()}
         self.code = f"{self._field('C_DOC').upper()} {self._field('C_DOC_SUB').zfill(3)}"
-        self.form = _FORMS.get(self.code)
+        self.form = FILING_FORMS.get(self.code)
 
     def _field(self, *tags: str) -> str:
         return next((self._fields[tag] for tag in tags if tag in self._fields), "")

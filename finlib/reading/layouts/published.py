@@ -11,10 +11,13 @@ from finlib.reading.cells.document import Document
 from finlib.reading.cells.forms.stored import CURRENT, ISSUER, OCR, PDF, PREVIOUS, WORD, Form
 from finlib.reading.cells.sheet import Cell, Sheet
 from finlib.reading.layouts.blocks import Block, Column, Findings, make_records, no_period
+from finlib.reading.layouts.old_codes import OldLines, add_old_form
 from finlib.reading.layouts.titles import name_within
 from finlib.reading.values.numbers import parse_numbers
 from finlib.reading.words.dates import When, parse_period, split_period
+from finlib.reading.words.vocabulary import Term
 from finlib.statements.forms import FORM_LINES
+from finlib.statements.old_forms import OLD_BALANCE, OLD_INCOME, OLD_SMALL_INCOME
 
 SOURCES = {
     PDF: Text("Forms in a PDF"),
@@ -48,6 +51,12 @@ class Published:
     block: Block
 
     @property
+    def subject(self) -> tuple[str, str, int]:
+        """What the copies of one form have in common."""
+        records = self.block.records
+        return records["company_id"].iloc[0] or records["company"].iloc[0], self.form.statement, records["end"].max()
+
+    @property
     def name(self) -> Text:
         statement, place = _STATEMENTS[self.form.statement], next(iter(self.form.lines.values())).place
         if self.form.source == ISSUER:
@@ -76,25 +85,38 @@ def published_blocks(name: str, forms: list[Form], findings: Findings) -> list[P
             industry=form.industry,
             form=_size(form, forms[number + 1 : number + 2]),
             currency="UAH",
-            unit=_unit(form),
+            unit=_unit(form, forms, findings),
             end=[when.end for when in periods],
             months=[when.months for when in periods],
             comparative=[when.end < max(other.end for other in periods) for when in periods],
         )
-        rows, columns = _lines(form, findings)
-        cells = np.arange(len(periods))[:, None] + np.array(rows, int) * sheet.width
-        found.append(Published(form, Block(sheet, None, records, columns, cells, whole_form=True)))
+        lines = _lines(form, findings)
+        cells = np.arange(sheet.height * sheet.width).reshape(sheet.height, sheet.width).T
+        block = Block(
+            sheet,
+            None,
+            records,
+            [column for _row, column in lines.columns],
+            cells[:, [row for row, _column in lines.columns]],
+            whole_form=form.statement != "3",  # of which only the totals are kept
+            negative=tuple(cells[:, lines.subtracted].ravel().tolist()),
+        )
+        found.append(Published(form, block))
     return [each for each in found if each.block.columns]
 
 
-def _lines(form: Form, findings: Findings) -> tuple[list[int], list[Column]]:
-    rows, columns = [], []
-    for row, code in enumerate(form.lines):
-        findings.heading(code, code)
-        if term := findings.term(code):
-            rows.append(row)
-            columns.append(Column(term, code, code))
-    return rows, columns
+def _lines(form: Form, findings: Findings) -> OldLines:
+    given = [
+        Column(findings.term(code) or Term(""), code, f"{form.statement}:{code}" if len(code) == 3 else code)
+        for code in form.lines
+    ]
+    for column in given:
+        findings.heading(column.heading, column.place)
+    lines = OldLines([(row, column) for row, column in enumerate(given) if column.term.target])
+    if old := {code: row for row, code in enumerate(form.lines) if len(code) == 3 and not findings.chosen(code)}:
+        income = OLD_SMALL_INCOME if form.size in ("small", "micro") else OLD_INCOME
+        add_old_form(lines, OLD_BALANCE if form.statement == "1" else income, old, given, findings, whole=True)
+    return lines
 
 
 def _period_of_others(forms: list[Form], stem: str, findings: Findings) -> When:
@@ -127,6 +149,8 @@ def _firm(form: Form, forms: list[Form], stem: str, findings: Findings) -> tuple
 
 def _size(form: Form, following: list[Form]) -> str:
     """An income statement's lines tell its kind, and that of the balance sheet before it."""
+    if form.statement == "3":
+        return "full"
     if form.statement == "2":
         if not form.lines.keys().isdisjoint(("2160", "2165")):
             return "micro"
@@ -137,12 +161,20 @@ def _size(form: Form, following: list[Form]) -> str:
     return size if form.size or FORM_LINES[size].issuperset(form.lines) else "full"
 
 
-def _unit(form: Form) -> float:
+def _unit(form: Form, forms: list[Form], findings: Findings) -> float:
     """The forms are in thousands unless they say otherwise, but kopecks show that this one may not be."""
-    if form.unit in ("1", "1000", "1000000"):
-        return float(form.unit)
     texts = (text for code, line in form.lines.items() if code < "2600" for text in line.figures.values())
-    return np.nan if any(re.search(r"[.,]\d[1-9]\b", text) for text in texts) else 1000.0
+    has_kopecks = any(re.search(r"[.,]\d[1-9]\b", text) for text in texts)
+    doubt = None
+    if form.unit == "1000" and has_kopecks:
+        doubt = Text(
+            "Its title says thousands, yet its figures have two decimals. If they are hryvnias, choose that unit."
+        )
+    elif form.unit in ("1", "1000000") and all(other.statement == "1" for other in forms):
+        doubt = Text("It is not in thousands. If its income statement states no unit, choose the same unit for that.")
+    if doubt and not findings.corrections.unit:
+        findings.remark("unit_doubted", doubt, "warning")
+    return float(form.unit) if form.unit in ("1", "1000", "1000000") else np.nan if has_kopecks else 1000.0
 
 
 def _sheet(form: Form) -> FormSheet:

@@ -13,9 +13,11 @@ from finlib.reading.layouts.blocks import (
     Findings,
     Line,
     Listing,
+    are_old,
     has_flows,
     make_records,
     no_period,
+    old_codes,
     period_fields,
     refuse_foreign_codes,
     shifted_row,
@@ -23,6 +25,7 @@ from finlib.reading.layouts.blocks import (
 )
 from finlib.reading.layouts.figure_columns import figure_cells, name_unused_columns
 from finlib.reading.layouts.headers import Header, read_header
+from finlib.reading.layouts.old_codes import old_lines
 from finlib.reading.layouts.sections import Outline
 from finlib.reading.layouts.titles import Title
 from finlib.reading.values.numbers import looks_numeric
@@ -94,7 +97,10 @@ def read_statements(sheet: Sheet, labels: int, findings: Findings) -> list[Block
         else:
             captions = [*captions[-_LONGEST_TITLE:], row]
             outline.section(current.label(row) if current else "")
-    return _continued([_block(sheet, table, findings) for table in tables if any(table.labels) or any(table.codes)])
+    blocks = [_block(sheet, table, findings) for table in tables if any(table.labels) or any(table.codes)]
+    if not any(block.columns for block in blocks) and any(are_old(table.codes) for table in tables):
+        raise old_codes()
+    return _continued(blocks)
 
 
 def _continued(blocks: list[Block]) -> list[Block]:
@@ -159,7 +165,11 @@ def _add_line(
 
 
 def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
-    refuse_foreign_codes(table.codes)
+    subtracted: list[int] = []
+    if are_old(table.codes):
+        table, subtracted = _in_todays_lines(table, findings)
+    else:
+        refuse_foreign_codes(table.codes)
     header, title = table.header, table.title
     reported = findings.stated_period() or title.when or header.latest
     if header.is_relative and not (reported := reported or findings.period_in_names):
@@ -194,8 +204,22 @@ def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
         title.free,
         whole_form=printed and (title.official or len(columns) >= _LINES_OF_A_WHOLE_FORM),
         listing=listing,
-        negative=tuple(address for _cells, negative in found for address in negative),
+        negative=tuple(address for cells, negative in found for address in (*negative, *cells[subtracted])),
     )
+
+
+def _in_todays_lines(table: _Table, findings: Findings) -> tuple[_Table, list[int]]:
+    """The table with a line for each part that an old code plays, and which of those lines are subtracted."""
+    whole = (table.title.official and table.header.is_relative) or len(table.lines) >= _LINES_OF_A_WHOLE_FORM
+    old = old_lines([line.column for line in table.lines], findings, whole=whole)
+    lines = [*((n, line.column) for n, line in enumerate(table.lines) if line.column.term.target), *old.columns]
+    changed = replace(
+        table,
+        title=replace(table.title, form=old.size or table.title.form),
+        rows=[table.rows[n] for n, _column in lines],
+        lines=[Line(column, table.lines[n].label) for n, column in lines],
+    )
+    return changed, [place for place, (n, _column) in enumerate(lines) if n in old.subtracted]
 
 
 def _without_movements(table: _Table) -> list[Line]:

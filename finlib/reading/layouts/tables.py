@@ -13,6 +13,7 @@ from finlib.reading import limits
 from finlib.reading.cells.sheet import matching
 from finlib.reading.layouts.blocks import Block, Column, Findings, refuse_foreign_codes, shifted_row, without_movements
 from finlib.reading.layouts.grid import Grid
+from finlib.reading.layouts.old_codes import old_columns
 from finlib.reading.layouts.roles import SAMPLE_ROWS, Roles, find_roles, read_records
 from finlib.reading.layouts.titles import Title, has_firms
 from finlib.reading.values.numbers import is_blank, looks_numeric
@@ -43,7 +44,8 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     if "value" in roles:
         taken.remove(roles.pop("value"))
     _list_headings(grid, roles, findings)
-    refuse_foreign_codes(map(bare_code, headings))
+    old = old_columns([Column(Term(""), text, grid.place(n)) for n, text in enumerate(headings)], findings)
+    taken |= old.coded
     undated = roles.keys().isdisjoint({"period", "date"})
     found: dict[When | None, dict[int, Column]] = {}
     terms = [findings.term(ungrouped(text), grid.place(position)) for position, text in enumerate(headings)]
@@ -53,7 +55,10 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
         if position not in taken and (column := _column(grid, position, text, term, undated, findings)):
             found.setdefault(column[0], {})[position] = column[1]
     _date_the_undated(found, findings)
-    grid = _rows_with_values(grid, [position for columns in found.values() for position in columns])
+    parts = {when: list(columns.items()) for when, columns in found.items()}
+    if old.columns:
+        parts.setdefault(None, []).extend(old.columns)
+    grid = _rows_with_values(grid, [position for columns in parts.values() for position, _column in columns])
     if not len(grid.rows):
         return []
     if len(grid.rows) > 2 * limits.current().firm_periods:
@@ -70,12 +75,15 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     if not has_firms(records) and records.duplicated(["end", "months"]).sum() * 2 >= len(records) > 0:
         raise InputError("no_firms", Text("No column names the firms. Add one, or choose it in the mapping."))
     blocks = []
-    for when, by_position in found.items():
-        positions, columns = list(by_position), list(by_position.values())
+    negative = tuple(grid.addresses(old.subtracted).ravel().tolist())
+    for when, pairs in parts.items():
+        positions, columns = [position for position, _column in pairs], [column for _position, column in pairs]
         used = without_movements(columns, headings)
         dated = records.assign(end=when.end, months=when.months, length=when.length) if when else records
         cells = replace(grid, rows=grid.rows[kept]).addresses([positions[n] for n in used])
-        blocks.append(Block(grid.sheet, layout, dated, [columns[n] for n in used], cells, title.free))
+        blocks.append(
+            Block(grid.sheet, layout, dated, [columns[n] for n in used], cells, title.free, negative=negative)
+        )
     return blocks
 
 

@@ -136,7 +136,7 @@ def read_values(file: str, block: Block, style: str, findings: Findings) -> Tabl
         _sign_as_stored(block, column, values[:, position], findings)
     to_fractions(block, columns, parsed, findings)
     records = to_one_unit(block.records, columns, values, findings)
-    columns = _add_up_parts(columns, values)
+    columns = _add_up_parts(columns, parsed)
     ranked = _by_rank(columns)
     rivals = {
         target: [Rival(n, values[:, n].copy(), block.cells[:, n]) for n in positions]
@@ -238,16 +238,18 @@ def _sign_as_stored(block: Block, column: Column, values: Floats, findings: Find
         findings.remark("loss_signs", text, "warning")
 
 
-def _add_up_parts(columns: list[Column], values: Floats) -> list[Column]:
-    """The first part takes the sum of them all, in place, and their headings."""
-    parts = [position for position, column in enumerate(columns) if column.term.part]
-    if len(parts) < 2:
-        return columns
-    stated = ~np.isnan(values[:, parts]).all(axis=1)
-    values[stated, parts[0]] = np.nansum(values[:, parts], axis=1)[stated]
-    values[:, parts[1:]] = np.nan
-    heading = " + ".join(columns[position].heading for position in parts)
-    return [replace(column, heading=heading) if n == parts[0] else column for n, column in enumerate(columns)]
+def _add_up_parts(columns: list[Column], parsed: Parsed) -> list[Column]:
+    """The first part of a target takes the sum of them all, in place, and their headings."""
+    columns, values = list(columns), parsed.values
+    for target in dict.fromkeys(column.term.target for column in columns if column.term.part):
+        parts = [n for n, column in enumerate(columns) if column.term.part and column.term.target == target]
+        stated = ~np.isnan(values[:, parts]).all(axis=1)
+        values[stated, parts[0]] = np.nansum(values[:, parts], axis=1)[stated]
+        values[:, parts[1:]] = np.nan
+        unreadable = parsed.unreadable[:, parts].any(axis=1)
+        values[unreadable, parts[0]], parsed.unreadable[:, parts[0]] = np.nan, unreadable
+        columns[parts[0]] = replace(columns[parts[0]], heading=" + ".join(columns[n].heading for n in parts))
+    return columns
 
 
 def _by_rank(columns: list[Column]) -> dict[str, list[int]]:
