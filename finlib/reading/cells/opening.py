@@ -135,12 +135,14 @@ class Opener:
     def _gunzip(self, data: bytes, depth: int) -> bytes:
         _check_depth(depth)
         try:
-            with gzip.open(BytesIO(data)) as stream:  # measured first, as the stated size may be false
-                size = 0
+            stated = int.from_bytes(data[-4:], "little")
+            with gzip.open(BytesIO(data)) as stream:
+                content = stream.read(stated + 1) if stated <= min(self._allowance.bytes_left, 20 * len(data)) else b""
+                size = len(content)  # the rest is measured before it is kept, as the stated size may be false
                 while size <= self._allowance.bytes_left and (piece := stream.read(limits.MEGABYTE)):
                     size += len(piece)
             self._allowance.unpack(size)
-            return gzip.decompress(data)
+            return content if len(content) == size else gzip.decompress(data)
         except (zlib.error, EOFError, OSError) as error:
             raise damaged() from error
 

@@ -170,7 +170,8 @@ def _without_trailing(
         return periods, kept
     end = periods["end"].where(periods["closing"] < 0, periods["closing"])
     latest = end == end.where(trailing).groupby(firms).transform("max")
-    used = trailing & latest.to_numpy() & ~firms.isin(firms[kept & ~trailing]).to_numpy()
+    has_others = pd.Series(kept & ~trailing).groupby(firms).transform("any")
+    used = trailing & (latest & ~has_others).to_numpy()
     if (left_out := trailing & ~used).any():
         cells = [grid.place(columns[-1], row) for row in np.flatnonzero(left_out).tolist()]
         text = Text(
