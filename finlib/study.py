@@ -14,6 +14,7 @@ from finlib.methods.scoring.settings import BUILT_IN, ModelSettings
 from finlib.methods.settings import IndicatorSettings
 from finlib.notices import InputError, Notice
 from finlib.scenario import Scenario
+from finlib.statements.coverage import coverage_notices
 from finlib.statements.dataset import ALL_PERIODS, OWN_COLUMN, Dataset
 
 DEFAULT_COMPARED = ("pca", "harrington", "rating_number", "weighted", "minfin", "nbu")
@@ -45,6 +46,7 @@ class Study:
         self.dataset = dataset
         self._ratios = Recent(2)
         self._cohorts = Recent(4)
+        self._coverage = Recent(2)
         self._results: dict[str, Recent] = {}
 
     def branch(self) -> "Study":
@@ -119,7 +121,15 @@ class Study:
             usable += [result] if len(result.ranked) else []
         return usable or usual
 
+    def coverage(self, scenario: Scenario) -> list[Notice]:
+        """Whom the period leaves out, and whose years close far from the rest."""
+        rules = self.period(scenario), scenario.excluded
+        return self._coverage.get(rules, lambda: coverage_notices(self.dataset, *rules))
+
     def mismatches(self, scenario: Scenario) -> list[Notice]:
+        return self.lacking(scenario) + self.coverage(scenario)
+
+    def lacking(self, scenario: Scenario) -> list[Notice]:
         """What a scenario made on other data names and this data lacks. The rest of it applies."""
         cohort, notices = self.cohort(scenario), []
         if scenario.period not in (None, self.period(scenario)):

@@ -59,7 +59,7 @@ class Cohort:
     def firms(self) -> pd.DataFrame:
         """The dataset's description of these rows, with a `label` that tells each from the rest."""
         firms = self.dataset.rows.iloc[self.rows].rename_axis("row")
-        labels = firms["firm"].map(self.dataset.firms).astype("str")
+        labels = self.dataset.firm_names(self.rows)
         if self.spans_periods:
             labels = labels + ", " + firms["period"]
         return firms.assign(label=labels)

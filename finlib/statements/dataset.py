@@ -115,7 +115,7 @@ class Dataset:
             active |= ~np.isnan(np.asarray(column))
         counts = (self.rows["period"][active] if active.any() else self.rows["period"]).value_counts()
         candidates = sorted((period for period in self.periods if period in counts), key=lambda p: not is_interim(p))
-        firms = self.rows["firm"].nunique()
+        firms = self.firm_numbers.max() + 1
         most = [period for period in candidates if counts[period] * 2 > firms]
         return (most or [period for period in candidates if counts[period] * 2 > counts.max()])[-1]
 
@@ -130,11 +130,26 @@ class Dataset:
     @cached_property
     def firms(self) -> dict[str, str]:
         """Each firm's latest name by its key; the id is added where two firms share a name."""
-        order = self.rows["period"].map({period: place for place, period in enumerate(self.periods)})
-        latest = self.rows.loc[order.sort_values(kind="stable").index].drop_duplicates("firm", keep="last")
+        names = self._latest_names.sort_index()
+        return dict(zip(self.rows["firm"].iloc[names.index].tolist(), names.tolist(), strict=True))
+
+    @cached_property
+    def firm_numbers(self) -> Ints:
+        """Each row's firm as a running number, which is far quicker to match than its key."""
+        return pd.factorize(self.rows["firm"])[0]
+
+    def firm_names(self, rows: Ints) -> "pd.Series[str]":
+        """The name in `firms` for each of these rows."""
+        return self._latest_names.iloc[self.firm_numbers[rows]].set_axis(rows)
+
+    @cached_property
+    def _latest_names(self) -> "pd.Series[str]":
+        """In the order of `firm_numbers`, and indexed by each firm's latest row."""
+        which, periods = pd.factorize(self.rows["period"])
+        place = pd.Series(pd.Index(self.periods).get_indexer(periods)[which])
+        latest = self.rows[["company", "company_id"]].loc[place.groupby(self.firm_numbers).idxmax()]
         shared = latest["company"].duplicated(keep=False) & (latest["company_id"] != "")
-        names = latest["company"].where(~shared, latest["company"] + " (" + latest["company_id"] + ")")
-        return dict(zip(latest["firm"].sort_index().tolist(), names.sort_index().tolist(), strict=True))
+        return latest["company"].where(~shared, latest["company"] + " (" + latest["company_id"] + ")")
 
     @cached_property
     def has_ids(self) -> bool:
@@ -159,7 +174,7 @@ class Dataset:
     @cached_property
     def _previous_row(self) -> Ints:
         """−1 where the previous year is absent, or is in another currency."""
-        firm = pd.factorize(self.rows["firm"])[0]
+        firm = self.firm_numbers
         period, periods = pd.factorize(self.rows["period"])
         before = periods.get_indexer(pd.Index([year_before(label) or "none" for label in periods]))[period]
         wanted = np.where(before >= 0, firm * len(periods) + before, -1)

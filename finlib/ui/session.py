@@ -67,7 +67,7 @@ class Session:
             self.tell("link", text, "warning")
         self.scenario, self.awaiting_data = scenario, sample is None
         if not self.awaiting_data:
-            self.messages += self.study.mismatches(scenario)
+            self.messages += self.study.lacking(scenario)
 
     def _use(self, workspace: Workspace) -> None:
         assert workspace.reading.dataset is not None
@@ -125,7 +125,7 @@ class Session:
         if not (as_stored or self.yardstick_chosen):
             many = workspace.sample is None and len(self.dataset.firms) >= MANY_FIRMS
             self.scenario = self.scenario.replace(yardstick="peers" if many else "paper")
-        self.messages += self.study.mismatches(self.scenario)
+        self.messages += self.study.lacking(self.scenario)
 
     def load_sample(self, sample_id: str, scenario: Scenario | None = None) -> None:
         """With a scenario of its own, as a lesson has, or else with the current settings."""

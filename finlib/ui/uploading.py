@@ -71,7 +71,7 @@ def open_scenario(session: Session, name: str, content: bytes) -> None:
         return
     session.tell("opened", Text("The settings of {file} are applied.", file=name))
     session.scenario, session.yardstick_chosen = scenario, True
-    session.messages += session.study.mismatches(scenario)
+    session.messages += session.study.lacking(scenario)
 
 
 def _receive_statements(session: Session, files: Iterable[tuple[str, bytes]], add: bool) -> None:
