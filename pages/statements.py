@@ -96,7 +96,8 @@ def summary(session: Session, unbalanced: int) -> Text:
 
 def receive(session: Session) -> None:
     add = session.views.get("add_files", True)
-    uploading.uploader(session, _("Excel, CSV, XML filings, SEC JSON, a ZIP of them, or a finlib project"), add=add)
+    label = _("PDF, Word, Excel, CSV, XML filings, SEC JSON, a ZIP of them, or a finlib project")
+    uploading.uploader(session, label, add=add)
     with st.container(horizontal=True, vertical_alignment="center"):
         with (
             st.popover(_("Paste from Excel"), icon=":material/content_paste:", key=f"paste.{session.uploads}"),

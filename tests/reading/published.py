@@ -181,7 +181,7 @@ def pdf_of_pages(pages, style=None, trailer=""):
         "/FontDescriptor << /Flags 32 /Ascent 800 /Descent -200 /FontBBox [0 -200 500 800] >> >>] >>",
         _stream(
             f"1 begincodespacerange <0000> <FFFF> endcodespacerange 4 beginbfrange {ranges} endbfrange "
-            "1 beginbfchar <007E> <0020> endbfchar"
+            "1 beginbfchar <002A> <0020> endbfchar"
         ),
         _stream("a", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8"),
     ]
@@ -189,7 +189,7 @@ def pdf_of_pages(pages, style=None, trailer=""):
         content = ["0 1 -1 0 842 0 cm"] if style.turned else []
         content += ["q 595 0 0 842 0 0 cm /Scan Do Q 3 Tr"] if style.scanned else []
         for x, y, text in texts:
-            spelled = (text + "~" * style.turned).encode("utf-16-be").hex()  # a space with a shape, or PDFium skips it
+            spelled = (text + "*" * style.turned).encode("utf-16-be").hex()  # a space with a shape, or PDFium skips it
             content.append(f"BT /F {_SIZE} Tf {style.tracking} Tc {x:.2f} {y:.2f} Td <{spelled}> Tj ET")
         objects += [
             f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {'842 595' if style.turned else '595 842'}] "
