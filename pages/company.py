@@ -54,7 +54,7 @@ def all_methods(session: Session, row: int, side: DeltaGenerator) -> Text:
     levels = [level for result in results for level in result.levels]
     display.table(standings_table(results, row), "standings", levels=levels, height=500)
     with side:
-        display.alerts(words.firm_warnings(session.dataset, row))
+        display.alerts(words.firm_warnings(session.cohort, row))
         st.markdown(
             plain(words.profile_finding(session.cohort, diagnosis.profile(session.cohort, session.scenario, row)))
         )

@@ -55,7 +55,10 @@ def show_verdicts(session: Session, top: DeltaGenerator, tab: DeltaGenerator) ->
         display.headline(verdict_finding(everything))
     with tab:
         if misfits := [result.name for result in everything if any(n.kind == "other_industry" for n in result.notices)]:
-            text = Text("These were built for other industries than some of the firms are in: {names}.", names=misfits)
+            names = [Text("“{name}”", name=name) for name in misfits]
+            text = Text(
+                "Some of these firms lie outside the industries that these models were built for: {names}.", names=names
+            )
             st.warning(plain(text))
         if len(counts):
             display.chart(verdict_chart(everything, session.scenario.pinned), "verdicts")

@@ -6,7 +6,7 @@ from finlib.charts.pca import biplot, loadings_chart, scree_chart
 from finlib.locale import Text, Words, _
 from finlib.methods.pca import PcaSettings
 from finlib.methods.result import Result
-from finlib.methods.symptoms import REMEDIED
+from finlib.methods.symptoms import Symptom
 from finlib.presenting.findings import adequacy_finding
 from finlib.statements.periods import period_name
 from finlib.ui import controls, display, pickers, results, shell, sliders
@@ -74,7 +74,7 @@ def advise(session: Session, result: Result) -> None:
     if "test_passed" in advice:
         doubtful = "dominant_firm" in advice or "test_lowered" in advice
         (st.caption if doubtful else st.success)(plain(advice["test_passed"]))
-    if "best_removal" in advice and not any(kind in REMEDIED for kind in advice):
+    if "best_removal" in advice and not any(isinstance(notice, Symptom) for notice in result.notices):
         removal = advice["best_removal"].text.values
         kept = [key for key in pickers.chosen_indicators(session, PcaSettings) if key != removal["indicator"]]
         label = _("Remove “{name}” ({share:.0%})", name=removal["name"], share=removal["share"])

@@ -37,9 +37,9 @@ def test_headlines_are_sentences_in_both_languages():
     result = run(table(net_margin=[0.5, 0.4, 0.04, -1, None]), "harrington")
     verdicts = [run(firms(ITEMS), method) for method in ("springate", "taffler", "altman_private")]
     assert str(finding(result)).endswith(
-        "The level is “High” for 2 firms, “Medium” for 1 and “Low” for 1. 1 firm has no score."
+        "The level is “High” for 2 firms, “Medium” for 1 and “Low” for 1. There is no score for 1 firm."
     )
-    assert str(verdict_count(verdicts, 0)) == "Of 3 methods that judge A, 3 find it sound."
+    assert str(verdict_count(verdicts, 0)) == "All 3 methods find A sound."
     with using_language("uk"):
         assert "«Високий» у 2 підприємств, «Середній» у 1 та «Низький» у 1" in str(finding(result))
 

@@ -25,7 +25,7 @@ MIN_PEERS = 2
 def profile(cohort: Cohort, scenario: Scenario, row: int) -> pd.DataFrame:
     """By indicator: `value`, `norm`, `meets_norm`, the other firms' `median`, and the share of them `beaten`."""
     place = int(positions(cohort.rows, [row])[0])
-    others = (cohort.firms["firm"] != cohort.firms["firm"].iloc[place]).to_numpy() & ~cohort.set_aside
+    others = (cohort.firms["firm"] != cohort.firms["firm"].iloc[place]).to_numpy() & ~cohort.sidelined
     lines = {}
     for indicator in cohort.ratios.indicators.values():
         column = cohort.ratios.column(indicator.id) if indicator.group != "models" else None

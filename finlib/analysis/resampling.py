@@ -104,7 +104,7 @@ def bootstrap_loadings(
     """
     _whole, base, _notices = fitting_sample(cohort, settings)
     values, scale = base.values, cohort.yardstick.scale
-    if scale.conversion is None:  # an unbounded value stands in for the extreme of the whole field, in every resample
+    if not scale.relative:  # an unbounded value stands in for the extreme of the whole field, in every resample
         values = bounded(values)
     if len(values) < BOOTSTRAP_MIN_FIRMS:
         raise InputError("too_few_firms", Text("This needs at least {n} firms with a score.", n=BOOTSTRAP_MIN_FIRMS))

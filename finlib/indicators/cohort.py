@@ -82,11 +82,17 @@ class Cohort:
         return (turnover < DORMANT_TURNOVER) | (self.dataset.items["revenue"].to_numpy()[self.rows] == 0)
 
     @cached_property
+    def without_revenue(self) -> Mask:
+        """The firms that state no revenue where most do. They may be dormant, but that is not known."""
+        unknown = np.isnan(self.dataset.items["revenue"].to_numpy()[self.rows]) & ~self.dormant
+        return unknown if 2 * unknown.sum() < len(self) else np.zeros(len(self), bool)
+
+    @cached_property
     def insolvent(self) -> Mask:
         return self.dataset.items["equity"].to_numpy()[self.rows] < 0
 
     @cached_property
-    def set_aside(self) -> Mask:
+    def sidelined(self) -> Mask:
         """The firms that are listed, but neither ranked nor allowed to shape any scale."""
         return np.zeros(len(self), bool) if self.yardstick.ranks_dormant else self.dormant
 
@@ -99,7 +105,7 @@ class Cohort:
 
     def winsorised(self, indicator_id: str) -> Floats:
         """Under the rule for outliers, with the gaps still open. A firm that is set aside has no value."""
-        values = np.where(self.set_aside, np.nan, self.values(indicator_id))
+        values = np.where(self.sidelined, np.nan, self.values(indicator_id))
         if not self.winsorise:
             return values
         low, high = finite_quantiles(values, [self.winsorise, 1 - self.winsorise])
@@ -169,7 +175,7 @@ class Cohort:
         missing = np.column_stack([column.missing[self.rows] for column in columns])
         not_meaningful = np.column_stack([column.not_meaningful[self.rows] for column in columns])
         raw = np.column_stack([self.values(indicator) for indicator in ids])
-        values[self.set_aside], raw[self.set_aside], not_meaningful[self.set_aside] = np.nan, np.nan, False
+        values[self.sidelined], raw[self.sidelined], not_meaningful[self.sidelined] = np.nan, np.nan, False
         filled = missing & ~np.isnan(values)
         notices = (
             *self._cell_notices(ids, filled, not_meaningful, raw),
@@ -213,6 +219,8 @@ class Cohort:
         unbounded = np.isinf(raw)
         outliers = np.column_stack([far_out(column) for column in raw.T])
         far = Text("Outliers, used as they are: {cells}.", cells=cells(outliers))
+        if self.yardstick.scale.relative:
+            far = Text("Outliers, which this yardstick keeps from setting the scale: {cells}.", cells=cells(outliers))
         if self.winsorise:
             far = Text(
                 "Outliers, pulled in with the top and bottom {share:.0%}: {cells}.",

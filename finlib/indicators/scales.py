@@ -16,6 +16,7 @@ _SAME = 1e-12  # values closer than this, relative to their size, differ by floa
 
 
 class Scale(ABC):
+    relative: ClassVar[bool] = False  # whether a firm's figure on it depends on the other firms
     correlation: ClassVar[Literal["pearson", "spearman"]]
     correlation_formula: ClassVar[Text]
     gap_formula: ClassVar[Text]
@@ -55,6 +56,7 @@ class OwnUnits(Scale):
 
 
 class Ranks(Scale):
+    relative = True
     correlation = "spearman"
     correlation_formula = Text("r = cov(rank x, rank y) / (sₓ · sᵧ)")
     gap_formula = Text("(p(refᵢ) − p(Kᵢ))")

@@ -27,6 +27,7 @@ class Yardstick:
     meaning: ClassVar[Text] = Text("Each method exactly as published. Made for a dozen similar firms.")
     remedy: ClassVar[YardstickId | None] = "peers"  # where to turn when a wide field defeats this one
 
+    as_published: ClassVar[bool] = True
     scale: ClassVar[Scale] = OwnUnits()
     ranks_dormant: ClassVar[bool] = True
     attainment_limits: ClassVar[tuple[float, float]] = (-inf, inf)
@@ -50,6 +51,7 @@ class Peers(Yardstick):
     )
     remedy = None
 
+    as_published = False
     scale = Ranks()
     ranks_dormant = False
     attainment_limits = (0.0, 2.0)

@@ -88,7 +88,7 @@ class Scene:
         result = self.result
         return {
             "title": str(result.name),
-            "axis": _("Score (higher is better)") if result.higher_is_better else _("Score (lower is better)"),
+            "axis": _axis(result),
             "problem": str(result.problem or ("" if len(result.ranked) else _("No firm is ranked."))),
             "rows": min(self.rows + 1, len(result.cohort)),
             "decimals": 0 if has_whole_scores(result) else 3,
@@ -211,6 +211,12 @@ class Scene:
             columns["places"] = np.column_stack([whole(each.rank[0, firms]) for each in self._methods])
         lines = zip(firms.tolist(), *(column.tolist() for column in columns.values()), strict=True)
         return {firm: dict(zip(columns, line, strict=True)) for firm, *line in lines}
+
+
+def _axis(result: Result) -> str:
+    if not result.higher_is_better:
+        return _("Score (lower is better)")
+    return "" if result.levels else _("Score (higher is better)")
 
 
 def _listed(frames: Frames, start: Mapping[str, Floats]) -> dict[str, Any]:

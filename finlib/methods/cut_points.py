@@ -55,6 +55,8 @@ def starting_cuts(cohort: Cohort, indicator: Indicator, source: Source) -> tuple
     quintiles = cohort.yardstick.cut_points(cohort, indicator)
     if _increasing(quintiles):
         return quintiles, "quintiles"
+    if cohort.yardstick.sets_cut_points and indicator.id in PAPER_CUTS:  # a lone firm has no peers
+        return np.array(PAPER_CUTS[indicator.id]), "paper"
     centre = indicator.norm or float(np.nan_to_num(finite_quantiles(values, [0.5])[0]))
     return centre + (abs(centre) or 1.0) * np.array([-0.6, -0.2, 0.2, 0.6]), "spread"
 

@@ -148,7 +148,7 @@ def lone_firm_notices(stage: Stage, contenders: int) -> Iterator[Notice]:
 
 
 def run(cohort: Cohort, settings: DistanceSettings) -> Result:
-    stage = stage_for(cohort, settings, ~cohort.set_aside)
+    stage = stage_for(cohort, settings, ~cohort.sidelined)
     matrix = complete_firms(cohort, stage.whole)
 
     def merit(values: Floats, weights: Floats, by_hand: Floats) -> Floats:
@@ -171,7 +171,7 @@ def run(cohort: Cohort, settings: DistanceSettings) -> Result:
         [*lone_firm_notices(stage, len(matrix.rows)), *stage.notices],
         lambda: (values_step(matrix), *stage.steps(matrix)),
         lambda: gap_notes(cohort, stage.whole),
-        sample_based=not fixed or stage.scale.conversion is not None or cohort.borrows_from_peers,
+        sample_based=not fixed or stage.scale.relative or cohort.borrows_from_peers,
         parts=lambda: stage.parts(matrix),
         problem=all_weights_zero(values_of(stage.weights)),
     )

@@ -238,7 +238,10 @@ def _origin_notices(curves: Sequence[Curve], source: Source, yardstick: Yardstic
     def named(*origins: str) -> list[Words]:
         return [curve.indicator.name for curve in curves if curve.origin in origins]
 
-    if named("paper"):
+    if yardstick.sets_cut_points and (names := named("paper")):
+        text = Text("Too few firms differ to give quintiles, so the paper's cut points are used: {names}.", names=names)
+        yield Notice("no_quintiles", text, "warning")
+    elif named("paper"):
         text = Text(
             "The paper's cut points come from 60 machine builders and may not suit another industry. "
             "They can be derived from the loaded data instead."

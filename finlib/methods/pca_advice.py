@@ -13,7 +13,7 @@ from finlib.methods.components import (
     first_share_without_each,
     index_coefficients,
 )
-from finlib.methods.symptoms import WIDE_FIELD, with_remedy
+from finlib.methods.symptoms import WIDE_FIELD, remedied
 from finlib.notices import Notice
 
 PAPER_SHARE = 0.55
@@ -31,7 +31,7 @@ def dominance(fit: Components, values: Floats, names: Any, yardstick: Yardstick)
             share=share,
             firm=names[firm],
         )
-        yield Notice("dominant_firm", with_remedy(text, yardstick), "warning")
+        yield remedied("dominant_firm", text, yardstick)
 
 
 def advice(fit: Components, base: Matrix, min_share: float, share_in_use: Floats) -> Iterator[Notice]:

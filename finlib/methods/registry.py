@@ -47,7 +47,7 @@ class Method:
         try:
             if not len(cohort):
                 raise InputError("no_firms", Text("Every firm of this period is left out."))
-            if cohort.set_aside.all():
+            if cohort.sidelined.all():
                 text = Text(
                     "No firm is ranked, as all are dormant: revenue is under 1% of assets. "
                     "The yardstick “{name}” scores such firms too.",

@@ -17,6 +17,7 @@ from finlib.methods.symptoms import symptoms
 from finlib.notices import InputError, Notice
 
 NO_COMPLETE_FIRM = "no_complete_firm"
+ONCE_A_PERIOD = Text("A firm is counted once for each of its periods.")
 DORMANT = Text("Dormant: revenue is under 1% of assets")
 
 
@@ -70,13 +71,15 @@ class Result:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         found = [*([self.problem] if self.problem else []), *symptoms(self), *self.remarks]
-        if count := int(self.cohort.set_aside.sum()):
+        if count := int(self.cohort.sidelined.sum()):
             text = plural(
                 "{n} firm is dormant, with revenue under 1% of assets, so it is listed without a rank.",
                 "{n} firms are dormant, with revenue under 1% of assets, so they are listed without a rank.",
                 count,
             )
             found.append(Notice("dormant", text))
+        if self.cohort.spans_periods and not self.problem:
+            found.append(Notice("firm_periods", ONCE_A_PERIOD))
         if self.sample_based and not self.problem:
             text = Text("Scores depend on who else is compared: adding or removing a firm can reorder the rest.")
             found.append(Notice("sample_based", text))
@@ -118,8 +121,12 @@ class Result:
     def notes(self) -> pd.Series:
         """Why a firm is unranked, or what to bear in mind about its score."""
         notes = self.describe() if self.describe else np.full(len(self.cohort), None)
-        notes = both_notes(np.where(self.cohort.dormant, np.array(DORMANT), np.array(None)), notes)
-        notes[self.cohort.set_aside] = DORMANT
+        idle = np.where(self.cohort.dormant, np.array(DORMANT), np.array(None))
+        if self.model and not self.problem:
+            scored = np.isin(self.cohort.rows, self.model.matrix.rows)
+            idle[self.cohort.without_revenue & scored] = Text("No revenue is stated, so it may be dormant")
+        notes = both_notes(idle, notes)
+        notes[self.cohort.sidelined] = DORMANT
         return pd.Series(notes, index=self.cohort.rows, dtype=object)
 
     @cached_property
@@ -194,7 +201,7 @@ def gap_notes(cohort: Cohort, matrix: Matrix) -> np.ndarray:
     lacking = {cause: rows & ~matrix.complete for cause, rows in cohort.gap_causes(matrix.ids).items()}
     size = len(cohort)
     return first_notes(
-        np.where(cohort.set_aside, np.array(DORMANT), np.array(None)),
+        np.where(cohort.sidelined, np.array(DORMANT), np.array(None)),
         notes_from(lacking, lambda names: Text("Missing: {names}", names=names), size),
         notes_from(named(matrix.filled), lambda names: Text("Gap filled: {names}", names=names), size),
         notes_from(

@@ -1,7 +1,7 @@
 """Signs that a wide field has defeated a method. Where another yardstick would help, the warning names it."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,51 +15,54 @@ from finlib.notices import Notice
 if TYPE_CHECKING:
     from finlib.methods.result import Result
 
-REMEDIED = ("dormant_leaders", "crowded_level", "deciding_indicator", "dominant_firm")
-"""The kinds of notice that the yardstick's `remedy` answers."""
-
 WIDE_FIELD = 10
 _CROWDED = 0.75
 _DECIDING = 0.9
 _FIRMS_SAMPLED = 2000
 
 
-def with_remedy(text: Text, yardstick: Yardstick) -> Text:
+@dataclass(frozen=True, kw_only=True)
+class Symptom(Notice):
+    """A warning whose text goes on to name the remedy."""
+
+    alone: Text
+
+
+def remedied(kind: str, text: Text, yardstick: Yardstick) -> Notice:
     if yardstick.remedy is None:
-        return text
-    return Text("{symptom} Try the yardstick “{name}”.", symptom=text, name=YARDSTICKS[yardstick.remedy].name)
+        return Notice(kind, text, "warning")
+    whole = Text("{symptom} Try the yardstick “{name}”.", symptom=text, name=YARDSTICKS[yardstick.remedy].name)
+    return Symptom(kind, whole, "warning", alone=text)
 
 
 def symptom_alone(notice: Notice) -> Notice:
-    return replace(notice, text=notice.text.values.get("symptom", notice.text))
+    return Notice(notice.kind, notice.alone, notice.severity) if isinstance(notice, Symptom) else notice
 
 
 def named_once(notices: Iterable[Notice]) -> list[Notice]:
     """For notices shown together: those that share the remedy come first, and only the last names it."""
     notices = list(notices)
-    remedied = [notice for notice in notices if notice.kind in REMEDIED]
-    return [
-        *map(symptom_alone, remedied[:-1]),
-        *remedied[-1:],
-        *(notice for notice in notices if notice not in remedied),
-    ]
+    shared = [notice for notice in notices if isinstance(notice, Symptom)]
+    return [*map(symptom_alone, shared[:-1]), *shared[-1:], *(notice for notice in notices if notice not in shared)]
 
 
 def symptoms(result: "Result") -> Iterator[Notice]:
-    yardstick = result.cohort.yardstick
     if result.problem or result.model is None:
-        return
-    if result.follows_yardstick and (count := _leaders_among(result, result.cohort.insolvent)):
-        text = plural("{n} of the top ten has negative equity.", "{n} of the top ten have negative equity.", count)
-        yield Notice("insolvent_leaders", text, "warning")
-    if yardstick.remedy is None:
         return
     found = {"dormant_leaders": _dormant_leaders(result)}
     if result.follows_yardstick:
         found |= {"crowded_level": _crowded_level(result), "deciding_indicator": _deciding_indicator(result)}
-    for kind, symptom in found.items():
-        if symptom:
-            yield Notice(kind, with_remedy(symptom, yardstick), "warning")
+    yield from (remedied(kind, text, result.cohort.yardstick) for kind, text in found.items() if text)
+    if result.follows_yardstick and (count := _leaders_among(result, result.cohort.insolvent)):
+        text = plural("{n} of the top ten has negative equity.", "{n} of the top ten have negative equity.", count)
+        yield Notice("insolvent_leaders", text, "warning")
+    if count := _leaders_among(result, result.cohort.without_revenue):
+        text = plural(
+            "{n} of the top ten states no revenue, and may be an empty shell.",
+            "{n} of the top ten state no revenue, and may be empty shells.",
+            count,
+        )
+        yield Notice("idle_leaders", text, "warning")
 
 
 def _leaders_among(result: "Result", firms: Mask) -> int:

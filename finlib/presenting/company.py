@@ -8,7 +8,7 @@ import pandas as pd
 from finlib.analysis.diagnosis import History, StatementAnalysis, strengths_and_weaknesses
 from finlib.analysis.targets import Target
 from finlib.indicators.cohort import Cohort
-from finlib.locale import Text, _
+from finlib.locale import Text, _, plural
 from finlib.methods.model import Level
 from finlib.methods.ranking import noise
 from finlib.methods.result import Result
@@ -23,8 +23,11 @@ _NAMED = 3
 _WHAT_IF_ITEMS = ("revenue", "net_income", "cash", "receivables", "total_assets", "equity", "total_liabilities")
 
 
-def firm_warnings(dataset: Dataset, row: int) -> Iterator[Notice]:
-    if dataset.items["equity"].iloc[row] < 0:
+def firm_warnings(cohort: Cohort, row: int) -> Iterator[Notice]:
+    place = np.searchsorted(cohort.rows, row)
+    if cohort.dormant[place]:
+        yield Notice("dormant", Text("The firm is dormant: its revenue is under 1% of its assets."), "warning")
+    if cohort.insolvent[place]:
         yield Notice("negative_equity", Text("Equity is negative: the firm owes more than it owns."), "warning")
 
 
@@ -144,13 +147,17 @@ def rescoring_finding(before: Sequence[Result], after: Sequence[Result], row: in
         gain = new.table["score"].loc[row] - old.table["score"].loc[row]
         gains.append(gain if old.higher_is_better else -gain)
         levels += old.level_of(row) != new.level_of(row)
-    return Text(
-        "Of {n} methods the score is better under {better} and worse under {worse}; the level changes under {levels}.",
-        n=len(before),
-        better=int((np.array(gains) > noise(1.0)).sum()),
-        worse=int((np.array(gains) < -noise(1.0)).sum()),
-        levels=levels,
+    if all(np.isnan(result.table["score"].loc[row]) for result in (*before, *after)):
+        return Text("No method scores the firm, with or without this change.")
+    better, worse = ((sign * np.array(gains) > noise(1.0)).sum() for sign in (1, -1))
+    effects = (
+        plural("improves the score under {n} method", "improves the score under {n} methods", better),
+        plural("worsens the score under {n} method", "worsens the score under {n} methods", worse),
+        plural("changes the level under {n} method", "changes the level under {n} methods", levels),
     )
+    if found := [effect for effect in effects if effect.values["n"]]:
+        return Text("The change {effects:and}.", effects=found)
+    return Text("The change leaves every score as it was.")
 
 
 def changed_items_table(before: Dataset, after: Dataset, row: int) -> pd.DataFrame:

@@ -17,7 +17,8 @@ from finlib.analysis.comparison import (
 )
 from finlib.locale import Text, Words, _, number, plural
 from finlib.methods.attainment import falls_short
-from finlib.methods.result import Result
+from finlib.methods.model import Level
+from finlib.methods.result import ONCE_A_PERIOD, Result
 from finlib.methods.scoring.declaration import ScoringModel
 from finlib.methods.scoring.linear import bound_shift_text
 from finlib.presenting.names import short_label, short_labels
@@ -45,8 +46,7 @@ def finding(result: Result) -> Text:
     name = short_label(result.cohort, leaders[0])
     if len(result.cohort) == 1:
         level = result.level_of(leaders[0])
-        scored = Text("{firm} scores {score}.", firm=name, score=score)
-        return joined(scored, Text("Its level: {level}.", level=level.name) if level else None)
+        return joined(Text("{firm} scores {score}.", firm=name, score=score), level_sentence(level))
     if len(leaders) > 1:
         lead = plural(
             "{n} firm shares first place with {score}.",
@@ -56,7 +56,12 @@ def finding(result: Result) -> Text:
         )
     else:
         lead = Text("{firm} comes first of {n} with {score}.", firm=name, n=len(ranked), score=score)
-    return joined(lead, _level_counts(result))
+    said = joined(lead, _level_counts(result))
+    return joined(said, ONCE_A_PERIOD if result.cohort.spans_periods else None)
+
+
+def level_sentence(level: Level | None) -> Text | None:
+    return Text("Its level is “{level}”.", level=level.name) if level else None
 
 
 def stage_finding(two_stage: Result) -> Text:
@@ -78,7 +83,14 @@ def _level_counts(result: Result) -> Text | None:
     counts = np.bincount(grades + 1, minlength=len(result.levels) + 1)[1:]
     held = [(level.name, int(count)) for level, count in zip(result.levels, counts, strict=True) if count]
     unscored = int((grades[len(result.ranked) :] < 0).sum())
-    rest = plural("{n} firm has no score.", "{n} firms have no score.", unscored) if unscored else None
+    rest = plural("There is no score for {n} firm.", "There is no score for {n} firms.", unscored) if unscored else None
+    if stranded := int((grades[len(result.ranked) :] == 0).sum()):
+        gaps = plural(
+            "Of those that passed, {n} lacks the data for a rank.",
+            "Of those that passed, {n} lack the data for a rank.",
+            stranded,
+        )
+        rest = joined(gaps, rest)
     if not 0 < len(held) <= _LEVELS_COUNTED:
         return rest
     first = plural("“{level}” for {n} firm", "“{level}” for {n} firms", held[0][1], level=held[0][0])
@@ -90,7 +102,16 @@ def verdict_count(results: Sequence[Result], row: int) -> Text:
     tones = np.array([level.tone for result in results if (level := result.level_of(row))])
     firm, sound, weak = short_label(results[0].cohort, row), (tones > SOUND).sum(), (tones < AT_RISK).sum()
     if not len(tones):
+        cohort = results[0].cohort
+        if cohort.sidelined[np.searchsorted(cohort.rows, row)]:
+            return Text("{firm} is dormant, with revenue under 1% of its assets, so no method judges it.", firm=firm)
         return Text("No method gives a verdict on {firm}.", firm=firm)
+    if len(tones) > 1 and len(tones) in (sound, weak):
+        return (
+            plural("All {n} method finds {firm} sound.", "All {n} methods find {firm} sound.", sound, firm=firm)
+            if sound
+            else plural("All {n} method sees {firm} at risk.", "All {n} methods see {firm} at risk.", weak, firm=firm)
+        )
     views = (
         plural("{n} finds it sound", "{n} find it sound", sound),
         plural("{n} is undecided", "{n} are undecided", len(tones) - sound - weak),

@@ -93,7 +93,7 @@ def short_label(cohort: Cohort, row: int) -> str:
 
 
 def matching_firms(cohort: Cohort, text: str) -> Ints:
-    """The places in the cohort of the firms whose name or code holds every word, alphabetically."""
+    """The places in the cohort of the firms whose name or code holds every word, the shortest name first."""
     words = text.translate(_LOOK_ALIKES).lower().split()
     if not words:
         return np.zeros(0, int)
@@ -105,7 +105,7 @@ def matching_firms(cohort: Cohort, text: str) -> Ints:
         shown = [abbreviated(label).translate(_LOOK_ALIKES).lower() for label in cohort.firms["label"]]
         found = np.array([all(word in name for word in words) for name in shown], bool)
     places = np.flatnonzero(found)
-    return places[np.argsort(cohort.alphabetical[places])]
+    return places[np.lexsort((cohort.alphabetical[places], described.str.len().to_numpy()[places]))]
 
 
 def at_the_ends(size: int, limit: int) -> Mask:

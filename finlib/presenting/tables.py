@@ -104,7 +104,7 @@ def comparison_table(results: Sequence[Result], rows: Ints | None = None) -> pd.
     )
     if agreed["rank"].isna().any():
         cohort = results[0].cohort
-        dormant = cohort.set_aside[np.searchsorted(cohort.rows, agreed.index)]
+        dormant = cohort.sidelined[np.searchsorted(cohort.rows, agreed.index)]
         notes = np.where(dormant, np.array(DORMANT), np.array(Text("Placed by under half of the methods")))
         table["note"] = np.where(agreed["rank"].isna(), notes, np.array(None))
     labels: dict[str, Words] = {"consensus": Text("Consensus"), "mean": Text("Mean rank"), "spread": Text("Spread")}

@@ -14,7 +14,7 @@ from finlib.scenario import Scenario
 OWN_DATA = "own"
 MAX_LENGTH = 6000  # common proxies refuse a request line of 8 kB
 _MAX_UNPACKED = 200_000
-PARAMETERS = ("data", "s", "partial")
+PARAMETERS = ("data", "s", "partial", "auto")
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Link:
     sample: str | None
     scenario: Scenario
     partial: bool = False
-    yardstick_chosen: bool = False
+    yardstick_chosen: bool | None = None  # False where the app chooses it from the data
 
 
 def to_query(link: Link) -> dict[str, str]:
@@ -44,6 +44,8 @@ def to_query(link: Link) -> dict[str, str]:
         query, partial = {}, True
     if partial:
         query["partial"] = "1"
+    if link.sample is None and link.yardstick_chosen is False:
+        query["auto"] = "1"
     if query or link.sample != DEFAULT_SAMPLE:
         query = {"data": link.sample or OWN_DATA} | query
     return query
@@ -54,7 +56,12 @@ def scenario_from_query(query: Mapping[str, str]) -> Scenario:
 
 
 def chooses_yardstick(query: Mapping[str, str]) -> bool:
-    """For a query whose scenario opens. A link to uploaded data, or of version 1, must give the results it gave."""
+    """For a query whose scenario opens. A link to uploaded data, or of version 1, must give the results it gave.
+
+    Under `auto` the app had chosen, and on the same files it will choose alike.
+    """
+    if "auto" in query:
+        return False
     stored = json.loads(_unpacked(query["s"])) if query.get("s") else {}
     return sample_from_query(query) is None or "yardstick" in stored or stored.get("version") == 1
 

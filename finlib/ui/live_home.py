@@ -12,7 +12,7 @@ from finlib.methods.harrington import HarringtonSettings
 from finlib.methods.pca import PcaSettings
 from finlib.methods.result import Result
 from finlib.methods.settings import IndicatorSettings
-from finlib.methods.symptoms import REMEDIED
+from finlib.methods.symptoms import Symptom
 from finlib.notices import InputError, Notice
 from finlib.ui import controls, pickers, sliders, stage, yardstick
 from finlib.ui.markdown import plain
@@ -134,4 +134,4 @@ def _warnings(session: Session, results: Sequence[Result]) -> None:
 
 
 def _urgency(notice: Notice) -> int:
-    return 0 if notice.kind in REMEDIED else 2 if notice.kind == "test_failed" else 1
+    return 0 if isinstance(notice, Symptom) else 2 if notice.kind == "test_failed" else 1

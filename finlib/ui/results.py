@@ -9,7 +9,6 @@ from finlib.analysis.comparison import movement
 from finlib.arrays import Ints
 from finlib.charts.desirability import curve_chart
 from finlib.charts.rankings import ranking_chart
-from finlib.indicators.yardsticks import PAPER
 from finlib.live.curve import LiveCurve
 from finlib.live.scene import ROWS
 from finlib.locale import Text, _
@@ -58,7 +57,7 @@ def _movement(session: Session, result: Result) -> pd.DataFrame | None:
 
 def warnings(session: Session, result: Result) -> bool:
     """Show what is grave, and say whether there is anything to draw."""
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall"):
         if grave := named_once(notice for notice in result.notices if notice.severity != "info"):
             with st.container(gap="xsmall"):
                 display.alerts(grave)
@@ -132,7 +131,7 @@ def _working(session: Session, result: Result, rows: Ints) -> None:
 
 
 def reset_button(session: Session, section: type[IndicatorSettings], key: str) -> None:
-    label = _("Reset to the paper") if session.cohort.yardstick is PAPER else _("Reset the settings")
+    label = _("Reset to the paper") if session.cohort.yardstick.as_published else _("Reset the settings")
     controls.action(label, key, controls.resets(section), icon=":material/undo:")
 
 

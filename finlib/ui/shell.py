@@ -95,7 +95,7 @@ def begin() -> None:
         locales = [st.context.locale or "", *st.context.headers.get("Accept-Language", "").split(",")]
         st.session_state[KEY] = Session(st.query_params.to_dict(), locales)
     set_language(current().language)
-    st.set_page_config(page_icon="📊", layout="wide", initial_sidebar_state=200)
+    st.set_page_config(page_icon="📊", layout="wide", initial_sidebar_state=230)
     st.html(_STYLE + _uploader_style())
     st.session_state[_FRAMED] = True
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from finlib.indicators.yardsticks import PAPER, YARDSTICKS
 from finlib.locale import _, plural
-from finlib.methods.symptoms import REMEDIED
+from finlib.methods.symptoms import Symptom
 from finlib.notices import Notice
 from finlib.ui import controls
 from finlib.ui.markdown import plain
@@ -58,7 +58,7 @@ def own_choice(session: Session) -> None:
 
 def offer_remedy(session: Session, notices: Sequence[Notice]) -> None:
     remedy = session.cohort.yardstick.remedy
-    if remedy and any(notice.kind in REMEDIED for notice in notices):
+    if remedy and any(isinstance(notice, Symptom) for notice in notices):
         label = _("Use the yardstick “{name}”", name=YARDSTICKS[remedy].name)
         st.button(
             label,

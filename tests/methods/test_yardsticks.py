@@ -203,3 +203,16 @@ def test_an_insolvent_leader_is_named_under_either_yardstick():
     for yardstick in ("paper", "peers"):
         result = run(dataset, "pca", yardstick=yardstick, pca={"indicators": ["net_margin"]})
         assert notices(result)["insolvent_leaders"] == "1 of the top ten has negative equity."
+
+
+def test_a_leader_that_states_no_revenue_is_ranked_with_a_note_and_a_warning():
+    shell = ITEMS | {"revenue": None, "cash": 400}
+    result = run(firms(shell, *(ITEMS | {"cash": cash} for cash in range(40))), "rating_number", **PEERS)
+    assert result.to_frame().loc[0, ["company", "note"]].tolist() == ["A", "No revenue is stated, so it may be dormant"]
+    assert notices(result)["idle_leaders"].startswith("1 of the top ten")
+
+
+def test_a_lone_firm_has_no_quintiles_and_gets_the_papers_cut_points():
+    alone = firms(ITEMS)
+    assert scores(run(alone, "harrington", **PEERS)) == scores(run(alone, "harrington"))
+    assert "no_quintiles" in notices(run(alone, "harrington", **PEERS))

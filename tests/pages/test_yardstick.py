@@ -45,3 +45,14 @@ def test_the_warning_carries_its_remedy_and_combining_components_is_not_offered(
     visitor.click("Use the yardstick “peers”")
     assert "hardly tells them apart" not in visitor.text
     assert not [button for button in visitor.app.button if "Combine" in button.label]
+
+
+def test_a_reload_leaves_the_choice_with_the_app():
+    for first, second, expected in ((19, 20, "peers"), (20, 19, "paper")):
+        address = Visitor().upload(statements(first)).session.query()
+        assert Visitor(**address).upload(statements(second)).session.scenario.yardstick == expected
+
+
+def test_a_dormant_firms_own_page_says_so():
+    visitor = Visitor(data="whole_industry_synthetic").set("radio", "Yardstick", "peers").open("company")
+    assert "is dormant, with revenue under 1% of its assets" in visitor.set("selectbox", "Firm", "S7064").text

@@ -93,7 +93,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         )
 
     if not scored.any():
-        if np.logical_or.reduce([cohort.set_aside, *lacking.values()]).all():
+        if np.logical_or.reduce([cohort.sidelined, *lacking.values()]).all():
             raise NoCompleteFirmError(lacking, notes())
         text = Text("No firm can be scored: {causes}.", causes=list(unusable))
         return Result(cohort, describe=notes, problem=Notice(NO_COMPLETE_FIRM, text, "error"))
@@ -120,7 +120,7 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         declared.zones.levels if declared.zones else (),
         grade if declared.zones else None,
         (-np.inf, np.inf) if declared.link == "linear" else (0.0, 1.0),
-        None if declared.bound_shift else np.positive,
+        bounds=None if declared.bound_shift else lambda bounds: bounds,
         covers=lambda _values, coefficients, _bounds: np.asarray(coefficients.any(axis=-1)),
     )
     columns = [cohort.ratios.column(term) for term in declared.terms]
@@ -153,7 +153,7 @@ def _ratios(cohort: Cohort, declared: ScoringModel) -> tuple[Matrix, dict[Words,
             cause = Text("“{name}” is not meaningful, as {reason}", name=name, reason=reason)
             unusable[cause] = (rows & column.not_meaningful)[cohort.rows]
     ratios = np.column_stack(columns)
-    ratios[cohort.set_aside] = np.nan
+    ratios[cohort.sidelined] = np.nan
     none = np.zeros(ratios.shape, bool)
     matrix = Matrix(tuple(cohort.ratios.indicators[term] for term in declared.terms), cohort.rows, ratios, none, none)
     lacking = {cause: rows & ~matrix.complete for cause, rows in cohort.gap_causes(list(declared.terms)).items()}

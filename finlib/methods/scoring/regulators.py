@@ -25,7 +25,7 @@ MINFIN = ScoringModel(
     -0.5,
     Zones((-0.481, 0.05, 0.80), (*_MINFIN_CLASSES[:3], Level("3 or lower", Text("Class 3 or lower"), 0.25))),
     built_for=Purpose(Text("Ukrainian water utilities"), WATER),
-    source=Text("The Ministry of Finance's model for water utilities, as given by Andrenko et al. (2020)."),
+    source=Text("The Ministry of Finance's model, as given by Andrenko et al. (2020)."),
     certainty=Text(
         "The official class bounds could not be obtained. The bounds 0.80 and 0.05 are inferred from 35 "
         "published cases, which show nothing below −0.481."

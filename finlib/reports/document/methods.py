@@ -16,7 +16,7 @@ from finlib.locale import Text, Words, _
 from finlib.methods.result import Result, Step
 from finlib.methods.symptoms import named_once
 from finlib.presenting.company import contribution_finding
-from finlib.presenting.findings import adequacy_finding, finding, joined, provenance, weak_spot_finding
+from finlib.presenting.findings import adequacy_finding, finding, joined, level_sentence, provenance, weak_spot_finding
 from finlib.presenting.names import short_label, short_name
 from finlib.presenting.tables import ranking_table, readable, step_table
 from finlib.reports.document.writer import Writer
@@ -55,7 +55,7 @@ def firm_finding(result: Result, row: int) -> Text:
     else:
         place = Text("{rank:.0f} of {n}", rank=rank, n=len(result.ranked))
         text = Text("{firm} scores {score:.3f} and ranks {place}.", firm=firm, score=score, place=place)
-    text = joined(text, Text("Its level: {level}.", level=level.name) if level else None)
+    text = joined(text, level_sentence(level))
     return joined(text, Text("{note}.", note=note) if note else None)
 
 

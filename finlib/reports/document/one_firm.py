@@ -17,11 +17,11 @@ def write_findings(writer: Writer, report: Report, row: int) -> None:
     writer.chapter(_("Main findings"))
     if any(result.level_of(row) for result in report.results):
         writer.text(company.standing_finding(report.results, row))
-    for warning in company.firm_warnings(report.cohort.dataset, row):
+    for warning in company.firm_warnings(report.cohort, row):
         writer.text(warning)
     writer.table(_("The firm under each method"), standings_table(report.results, row), levels=report.levels)
     for result in report.results:
-        for reservation in reservations(result):
+        for reservation in reservations(result) if row in result.ranked.index or result.level_of(row) else ():
             writer.text(reservation, "List Bullet", lead=f"{result.name}.")
 
 

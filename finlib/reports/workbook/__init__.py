@@ -77,7 +77,7 @@ def _firm(book: Book, report: Report, row: int) -> None:
     cohort = report.cohort
     sheet = book.sheet(_("Firm"), cohort.firms["label"].loc[row])
     sheet.sentence(standing_finding(report.results, row), bold=True)
-    for warning in firm_warnings(cohort.dataset, row):
+    for warning in firm_warnings(cohort, row):
         sheet.sentence(warning)
     sheet.table(standings_table(report.results, row), levels=report.levels)
     if len(own := profile(cohort, report.scenario, row)):

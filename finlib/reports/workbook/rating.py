@@ -23,7 +23,9 @@ def write(page: MethodSheet) -> None:
     norms.invite(_NORM)
     norms.invite(_WEIGHT, least=0)
     norms.compute(_SHARE, lambda line: f"{norms.cell(line, _WEIGHT)}/SUM({norms.span(_WEIGHT)})")
-    cap = page.constants(Text("Cap on each term"), [(Text("Leave empty for no cap"), settings.cap or np.nan)])
+    highest = yardstick.attainment_limits[1]
+    hint = Text("Leave empty for {cap}", cap=highest) if is_held(yardstick) else Text("Leave empty for no cap")
+    cap = page.constants(Text("Cap on each term"), [(hint, settings.cap or np.nan)])
     cap.invite(1, least=1)
     passed, failed = (level.name for level in result.levels)
     levels = page.constants(Text("Pass mark"), [(passed, settings.pass_mark), (failed, np.nan)], Text("Level"))

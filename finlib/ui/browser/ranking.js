@@ -14,6 +14,7 @@ export function rankingPanel(parent) {
   const panel = add(parent, "section", "ranking");
   const top = add(panel, "div", "top");
   const legend = add(top, "div", "legend");
+  const axis = add(legend, "span", "axis");
   const problem = add(panel, "p", "problem");
   const body = add(panel, "div", "body");
   const header = add(body, "div", "header");
@@ -61,12 +62,11 @@ export function rankingPanel(parent) {
     const held = stage.scene.levels
       .map((level, grade) => ({ ...level, count: board.counts[at][grade] }))
       .filter((level) => level.count || stage.scene.levels.length <= 4);
-    keepCount(keys, held.length || 1, () => add(legend, "span", "key"));
-    if (!held.length) setText(keys[0], stage.scene.axis);
-    keys[0].classList.toggle("plain", !held.length);
+    keepCount(keys, held.length, () => add(legend, "span", "key"));
+    setText(axis, stage.scene.axis);
     for (const [place, level] of held.entries()) {
       const name = stage.scene.levels.length > 4 ? level.name.replace(/ \(.*/, "") : level.name;
-      setText(keys[place], `${name}: ${written(level.count, 0)}`);
+      setText(keys[place], `${name} ${written(level.count, 0)}`);
       keys[place].style.setProperty("--tone", level.colour);
     }
   }
