@@ -23,8 +23,8 @@ def write(page: MethodSheet) -> None:
     norms.invite(_NORM)
     norms.invite(_WEIGHT, least=0)
     norms.compute(_SHARE, lambda line: f"{norms.cell(line, _WEIGHT)}/SUM({norms.span(_WEIGHT)})")
-    highest = yardstick.attainment_limits[1]
-    hint = Text("Leave empty for {cap}", cap=highest) if is_held(yardstick) else Text("Leave empty for no cap")
+    low, high = yardstick.attainment_limits
+    hint = Text("Leave empty for {cap}", cap=high) if is_held(yardstick) else Text("Leave empty for no cap")
     cap = page.constants(Text("Cap on each term"), [(hint, settings.cap or np.nan)])
     cap.invite(1, least=1)
     passed, failed = (level.name for level in result.levels)
@@ -47,7 +47,6 @@ def write(page: MethodSheet) -> None:
             missed = f"MIN(0,{_attained(worst, norm, rises)})"
         best = f"{yardstick.unbounded_attainment:g}"
         attained = by_kind(x, _attained(x, norm, rises), *((best, missed) if rises else (missed, best)))
-        low, high = yardstick.attainment_limits
         return f"MAX({low:g},MIN({high:g},{attained}))" if is_held(yardstick) else attained
 
     def part(k: int, line: int) -> str:
