@@ -117,6 +117,7 @@ class Style:
 
 
 _SIZE, _LEADING = 8, 11
+_NARROW = " ().,-"
 
 
 def pdf(parts, **style):
@@ -134,7 +135,7 @@ def pdf(parts, **style):
 
 
 def _width(text, style):
-    return sum((0.25 if letter in " ().,-" else 0.5) * _SIZE + style.tracking for letter in text)
+    return sum((0.25 if letter in _NARROW else 0.5) * _SIZE + style.tracking for letter in text)
 
 
 def _wrapped(text, room, style):
@@ -170,32 +171,33 @@ def _set(row, style):
 
 
 def pdf_of_pages(pages, style=None, trailer=""):
-    """Pages of `x, y, text`. The font has widths and no shapes, which is all that a reader of text needs."""
+    """Pages of `x, y, text`, in a font of plain boxes, so that nothing depends on the fonts installed."""
     style = style or Style()
-    ranges = " ".join(f"<{high}00> <{high}FF> <{high}00>" for high in ("00", "04", "20", "21"))
+    letters = bytes(range(32, 256)).decode("cp1251", errors="replace")
+    meanings = " ".join(f"<{code:02x}> <{ord(letter):04x}>" for code, letter in enumerate(letters, 32))
+    widths = [250 if letter in _NARROW else 500 for letter in letters]
+    shapes = 6 + 2 * len(pages)
     objects = [
         "<< /Type /Catalog /Pages 2 0 R >>",
         f"<< /Type /Pages /Count {len(pages)} /Kids [{' '.join(f'{6 + 2 * n} 0 R' for n in range(len(pages)))}] >>",
-        "<< /Type /Font /Subtype /Type0 /BaseFont /Plain /Encoding /Identity-H /ToUnicode 4 0 R /DescendantFonts [<< "
-        "/Type /Font /Subtype /CIDFontType2 /BaseFont /Plain /DW 500 /W [32 [250] 40 [250 250] 44 [250 250 250]] "
-        "/FontDescriptor << /Flags 32 /Ascent 800 /Descent -200 /FontBBox [0 -200 500 800] >> >>] >>",
-        _stream(
-            f"1 begincodespacerange <0000> <FFFF> endcodespacerange 4 beginbfrange {ranges} endbfrange "
-            "1 beginbfchar <002A> <0020> endbfchar"
-        ),
+        "<< /Type /Font /Subtype /Type3 /FontMatrix [.001 0 0 .001 0 0] /FontBBox [0 -200 500 800] /ToUnicode 4 0 R "
+        f"/FirstChar 32 /LastChar 255 /Widths [{' '.join(map(str, widths))}] /CharProcs << /w250 {shapes} 0 R "
+        f"/w500 {shapes + 1} 0 R >> /Encoding << /Differences [32 {' '.join(f'/w{width}' for width in widths)}] >> >>",
+        _stream(f"1 begincodespacerange <00> <FF> endcodespacerange {len(letters)} beginbfchar {meanings} endbfchar"),
         _stream("a", "/Subtype /Image /Width 1 /Height 1 /ColorSpace /DeviceGray /BitsPerComponent 8"),
     ]
     for number, texts in enumerate(pages):
         content = ["0 1 -1 0 842 0 cm"] if style.turned else []
         content += ["q 595 0 0 842 0 0 cm /Scan Do Q 3 Tr"] if style.scanned else []
         for x, y, text in texts:
-            spelled = (text + "*" * style.turned).encode("utf-16-be").hex()  # a space with a shape, or PDFium skips it
+            spelled = text.encode("cp1251").hex()
             content.append(f"BT /F {_SIZE} Tf {style.tracking} Tc {x:.2f} {y:.2f} Td <{spelled}> Tj ET")
         objects += [
             f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {'842 595' if style.turned else '595 842'}] "
             f"/Contents {7 + 2 * number} 0 R /Resources << /Font << /F 3 0 R >> /XObject << /Scan 5 0 R >> >> >>",
             _stream("\n".join(content)),
         ]
+    objects += [_stream(f"{width} 0 0 0 {width} 700 d1 0 0 {width} 700 re f") for width in (250, 500)]
     file, offsets = "%PDF-1.4\n", []
     for number, body in enumerate(objects, 1):
         offsets.append(f"{len(file):010} 00000 n \n")

@@ -25,7 +25,7 @@ def compound_file(stream):
 REFUSED = {
     "a scan: its pages are pictures": lambda: pdf(["Документ підписано"], scanned=True),
     "no form could be made out": lambda: pdf(PROSE * 5, scanned=True),
-    "as good as a scan": lambda: pdf(["ÞÐ¤ ¦§¨ ©ª«"] * 3),
+    "as good as a scan": lambda: pdf(["¤¦§ ©¬® ±µ¶"] * 3),
     "PDF document without the Ukrainian forms": lambda: pdf(PROSE),
     "DOCX document without the Ukrainian forms": lambda: word([*PROSE, ["Виручка", "2023", "2024"]]),
     "RTF document without the Ukrainian forms": lambda: rtf(PROSE * 20),
