@@ -15,7 +15,7 @@ from finlib.samples import samples
 from finlib.sharing import link
 from finlib.statements.dataset import ALL_PERIODS
 from finlib.statements.periods import period_name
-from finlib.ui import controls, display, lesson_view, pickers, uploading, yardstick
+from finlib.ui import controls, display, folding, lesson_view, pickers, uploading, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import KEY, Session, current
 from finlib.ui.turns import Turns
@@ -167,7 +167,7 @@ def _body(address: str, show: Callable[[Session], None], header_state: object) -
     post = st.container(key="post")
     with _turns.take(), _guard():
         with st.container():
-            display.alerts(session.messages)
+            folding.notices(session.messages)
             yardstick.own_choice(session)
         session.messages = []
         if session.awaiting_data and address not in ("statements", "lessons"):

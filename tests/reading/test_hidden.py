@@ -65,7 +65,7 @@ def hiding_ods(sheets, rows=(), columns=()):
 def test_a_hidden_draft_does_not_beat_the_visible_sheet():
     dataset = finlib.read(CASES / "hidden_sheet.xlsx")
     assert list(finlib.ratios(dataset)["return_on_assets"]) == [0.08]
-    assert [(n.severity, "Draft" in str(n)) for n in dataset.notices] == [("warning", True)]
+    assert [(n.severity, "Draft" in str(n)) for n in dataset.notices if n.kind != "unchecked"] == [("warning", True)]
 
 
 def test_filtered_rows_are_used_and_named():

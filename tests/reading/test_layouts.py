@@ -284,7 +284,7 @@ def test_a_near_match_is_only_suggested_until_it_is_confirmed():
     [
         ("company,year,equity,cash\nA,2023,1,2\nB,last,3,4", "period", "B3"),
         ("company,year,equity,cash\nA,2023,1,2\nB,2023,3,5,4", "shifted_row", "E3"),
-        ("company,year,equity,cash\nA,2023,1,2\ncompany,year,equity,sales\nA,2023,3,4", "second_table", "A3"),
+        ("firm,year,item,value\nA,2023,cash,2\nfirm,year,item,share\nA,2023,cash,4", "second_table", "A3"),
         ('company,year,equity,cash\n"A,2023,1,2\nB,2023,3,4\n', "open_quote", "line 2"),
         ("Item,2022,2023\nSales,1,234,5\nAssets,6,7", "shifted_row", "D2"),
         ("Item,45291,44926\nSales,1,2\nAssets,6,7", "no_period", "format them as dates"),

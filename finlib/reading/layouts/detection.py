@@ -13,6 +13,7 @@ from finlib.reading.cells.sheet import Sheet
 from finlib.reading.corrections import IGNORE
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.grid import Grid
+from finlib.reading.layouts.splitting import read_tables_of_firms
 from finlib.reading.layouts.statements import read_statements
 from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
@@ -75,7 +76,8 @@ def _plain_layout(across: _Line, headings: list[str]) -> str | None:
     """The layout, if one row of headings settles it."""
     if across.roles.isdisjoint(_KEY_ROLES):
         return None
-    if across.targets > 1:
+    is_panel = {"company", "period"} <= across.roles and across.roles.isdisjoint(("item", "value"))
+    if across.targets > 1 or (across.targets and is_panel and not any(map(parse_period, headings))):
         return "firms_in_rows"
     names_items = "item" in across.roles or {"company", "company_id"} <= across.roles
     is_long = "value" in across.roles and names_items and not across.targets
@@ -88,8 +90,9 @@ def _read_rows(sheet: Sheet, top: list[list[str]], across: _Line, layout: str, f
     above = top[header - 1] if header else []
     if any(findings.role(text) and not below for text, below in zip(above, top[header], strict=False)):
         header -= sum(map(bool, above)) > 2  # names above, line codes below
-    read = read_long if layout == "long" else read_wide
-    return read(Grid.below(sheet, header), Title().updated(top[:header]), findings)
+    if layout != "long":
+        return read_tables_of_firms(sheet, header, findings)
+    return read_long(Grid.below(sheet, header), Title().updated(top[:header]), findings)
 
 
 def _read_side_by_side(sheet: Sheet, labels: list[_Line], findings: Findings) -> list[Block]:
@@ -116,6 +119,18 @@ def count_targets(texts: list[str], findings: Findings) -> int:
     return len(named if are_years or len(codes) <= 0.6 * len(numbers) else named.union(codes))
 
 
+def count_targets_down(sheet: Sheet, column: int, findings: Findings) -> int:
+    """Under the name of a period or an item, 1200 is an amount and not a line code."""
+    texts = sheet.column(column, LABEL_ROWS)
+    for row, text in enumerate(texts[:TITLE_ROWS]):
+        if bare_code(text) in _CODES:
+            break
+        is_heading = text and sum(map(bool, sheet.row(row))) > 1
+        if is_heading and (parse_period(text) or dated_term(text) or findings.term(text)):
+            return count_targets([text for text in texts if _WORD.search(text)], findings)
+    return count_targets(texts, findings)
+
+
 def _heading_row(top: list[list[str]], findings: Findings) -> _Line:
     best = _Line()
     for number, row in enumerate(top):
@@ -138,7 +153,7 @@ def _label_columns(sheet: Sheet, findings: Findings) -> list[_Line]:
     """The column of item names, then any others that start a second statement to the right."""
     used = np.flatnonzero(sheet.filled()[:LABEL_ROWS].any(axis=0))[:_LABEL_COLUMNS]
     columns = {int(n): [text for text in sheet.column(n, LABEL_ROWS) if text] for n in used}
-    counts = {n: count_targets(texts, findings) for n, texts in columns.items()}
+    counts = {n: count_targets_down(sheet, n, findings) for n in columns}
     words = {n: len({text for text in texts if _WORD.search(text)}) for n, texts in columns.items()}
     if not any(counts.values()):
         return [_Line(max(words, key=words.__getitem__, default=0))]

@@ -7,8 +7,16 @@ import numpy as np
 
 from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import Block, Findings
-from finlib.reading.layouts.detection import LABEL_ROWS, TITLE_ROWS, Reader, count_targets, first_full_row
+from finlib.reading.layouts.detection import (
+    LABEL_ROWS,
+    TITLE_ROWS,
+    Reader,
+    count_targets,
+    count_targets_down,
+    first_full_row,
+)
 from finlib.reading.layouts.grid import Grid
+from finlib.reading.layouts.splitting import read_tables_of_firms
 from finlib.reading.layouts.statements import read_statements
 from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
@@ -24,7 +32,7 @@ def rival_readers(sheet: Sheet, findings: Findings) -> Iterator[Reader]:
     for row in _fullest({number: count_targets(texts, findings) for number, texts in enumerate(top)}):
         yield partial(_below, row)
     used = map(int, np.flatnonzero(sheet.filled()[:LABEL_ROWS].any(axis=0))[:_COLUMNS_SEARCHED])
-    for column in _fullest({n: count_targets(sheet.column(n, LABEL_ROWS), findings) for n in used}):
+    for column in _fullest({n: count_targets_down(sheet, n, findings) for n in used}):
         yield partial(_statements, column)
         yield partial(_beside, column)
         for row, texts in enumerate(top):
@@ -43,7 +51,7 @@ def _title(sheet: Sheet, header: int) -> Title:
 
 def _below(header: int, sheet: Sheet, findings: Findings) -> list[Block]:
     findings.layout = "firms_in_rows"
-    return read_wide(Grid.below(sheet, header), _title(sheet, header), findings)
+    return read_tables_of_firms(sheet, header, findings)
 
 
 def _long(header: int, sheet: Sheet, findings: Findings) -> list[Block]:

@@ -108,7 +108,8 @@ def _continued(blocks: list[Block]) -> list[Block]:
     joined = blocks[:1]
     for block in blocks[1:]:
         above = joined[-1]
-        if above.targets.isdisjoint(block.targets) and above.records.equals(block.records):
+        is_next_statement = block.layout != "printed_form" and has_flows(above.targets) != has_flows(block.targets)
+        if not is_next_statement and above.targets.isdisjoint(block.targets) and above.records.equals(block.records):
             above.columns, above.cells = above.columns + block.columns, np.hstack([above.cells, block.cells])
             above.whole_form |= block.whole_form
             above.negative += block.negative

@@ -11,7 +11,15 @@ from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
 from finlib.reading.cells.sheet import matching
-from finlib.reading.layouts.blocks import Block, Column, Findings, refuse_foreign_codes, shifted_row, without_movements
+from finlib.reading.layouts.blocks import (
+    CHOSEN,
+    Block,
+    Column,
+    Findings,
+    refuse_foreign_codes,
+    shifted_row,
+    without_movements,
+)
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.old_codes import old_columns
 from finlib.reading.layouts.roles import SAMPLE_ROWS, Roles, find_roles, read_records
@@ -89,8 +97,16 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
 
 def _date_the_undated(found: dict[When | None, dict[int, Column]], findings: Findings) -> None:
     """Beside "Revenue 2023" and "Revenue 2024", a column without a year goes with the latest."""
-    if len(found) > 1 and None in found:
-        undated = found.pop(None)
+    if len(found) < 2 or None not in found:
+        return
+    undated = {}
+    for position, column in found.pop(None).items():
+        when, rest = split_period(column.heading)
+        if when and column.term.rank != CHOSEN and column.term.target.startswith(OWN_COLUMN) and other_words(rest):
+            found.setdefault(when, {})[position] = replace(column, term=Term(OWN_COLUMN + other_words(rest)))
+        else:
+            undated[position] = column
+    if undated:
         found[max(filter(None, found), key=lambda when: when.end)] |= undated
         names = [column.heading for column in undated.values()]
         text = Text("These columns name no period, so they were taken to be of the latest: {columns}.", columns=names)

@@ -18,10 +18,11 @@ _ROWS_OF_NAMES = 100
 def name_unused_tables(sheet: Sheet, blocks: list[Block], findings: Findings) -> None:
     if sheet.height * sheet.width > _LARGEST_SEARCHED or any(type(block.sheet) is not type(sheet) for block in blocks):
         return
-    used = np.zeros(sheet.height * sheet.width, bool)
+    used, listed = np.zeros((2, sheet.height * sheet.width), bool)
     for block in blocks:
-        cells = block.listing.cells if block.listing else block.cells
-        used[cells[cells >= 0]] = True
+        used[block.cells[block.cells >= 0]] = True
+        if block.listing:
+            listed[block.listing.cells] = True
     shape = sheet.height, sheet.width
     filled, figures = sheet.filled(), looks_numeric(sheet.cells).reshape(shape)
     headings = {column.place for block in blocks for column in block.columns}
@@ -32,6 +33,8 @@ def name_unused_tables(sheet: Sheet, blocks: list[Block], findings: Findings) ->
             continue
         worded = (filled & ~figures)[rows, columns]
         # A table has names beside its figures, which a title block or a column of row numbers has not.
+        if listed.reshape(shape)[rows, columns].any() and not (worded[:2].sum(axis=1) > 1).any():
+            continue  # with no headings of its own, it is a section of the statement
         lines = (worded[:, :2].any(axis=1) & figures[rows, columns].any(axis=1)).sum()
         if lines < 2 or figures[rows, columns].sum() < 4 or _is_title(sheet, rows):
             continue

@@ -11,9 +11,10 @@ from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import CHOSEN, Block, Findings
 from finlib.reading.layouts.firm_names import name_firms
 from finlib.reading.layouts.titles import Title, has_firms
-from finlib.reading.proof.choice import best_reading, likely_style
+from finlib.reading.proof.choice import best_reading
 from finlib.reading.proof.leftovers import name_unused_tables
 from finlib.reading.proof.shares import tables_of_shares
+from finlib.reading.proof.trial import likely_style
 from finlib.reading.words.dates import UNDATED, split_period
 from finlib.reading.words.vocabulary import PATTERNS
 from finlib.statements.dataset import OWN_COLUMN

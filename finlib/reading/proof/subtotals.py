@@ -59,9 +59,23 @@ def _rows_summed(table: Table, summary: Mask, worded: Mask) -> np.ndarray:
         for _level in range(2):  # subtotals, and then the total of the rows that are left
             for order in (slice(None), slice(None, None, -1)):
                 counts = _run_above(values[rows[order]], (members & ~worded[rows])[order])[order]
-                summed[rows] = np.maximum(summed[rows], counts * telling[rows])
+                is_plain = worded[rows] | ~_in_proportion(values[rows[order]])[order]
+                summed[rows] = np.maximum(summed[rows], counts * (telling[rows] & is_plain))
             members &= summed[rows] < 2
     return summed
+
+
+def _in_proportion(values: Floats) -> Mask:
+    """Exercises make firms by multiplying one another, and then some are bound to add up."""
+    above = np.roll(values, 1, axis=0)
+    return np.asarray(np.isclose(values * above[:, :1], above * values[:, :1]).all(axis=1))
+
+
+def adds_up_like_a_statement(values: Floats) -> bool:
+    """Whether one of these rows is the sum of some just above it, in figures too large for chance."""
+    values = np.nan_to_num(values[:, :_COLUMNS_COMPARED])
+    is_sum = (_run_above(values, np.ones(len(values), bool)) > 1) & ~_in_proportion(values)
+    return bool((is_sum & (np.abs(values) > 100).all(axis=1)).any())
 
 
 def _run_above(values: Floats, members: Mask) -> np.ndarray:

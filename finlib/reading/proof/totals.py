@@ -1,12 +1,13 @@
 """What a bare "Total" is the total of: the rows that add up to it say, and the identities confirm."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from finlib.arrays import Floats
 from finlib.locale import Text
 from finlib.reading.layouts.blocks import CHOSEN, Block, Findings, Line, Listing
+from finlib.reading.proof.runs import are_equal, find_runs
 from finlib.reading.proof.sums import check_sums
 from finlib.reading.words.vocabulary import PATTERNS, Term
 from finlib.statements.items import ITEMS
@@ -23,7 +24,6 @@ _PARTS = {
     "current_liabilities": "trade_payables payables",
 }
 _WHOLE = {part: whole for whole, parts in _PARTS.items() for part in parts.split()}
-_MOST_DETAILS = 8  # "of which" rows under one line
 _INFERRED = 150  # as a rank: a total that is named outright comes first
 
 
@@ -59,22 +59,14 @@ def needs_naming(block: Block) -> bool:
     )
 
 
-@dataclass(frozen=True)
-class _Sum:
-    """The rows that add up to a total, which stand from `start` to just above it."""
-
-    start: int
-    parts: list[int]
-
-
 class _Statement:
     def __init__(self, lines: list[Line], values: Floats) -> None:
         self.lines, self._stated, self._values = lines, values, np.nan_to_num(values)
-        self._sums = self._find_sums()
-        self._bare = [row for row, line in enumerate(lines) if line.is_total and (line.label or row in self._sums)]
+        self._runs = find_runs(lines, self._values, _PARTS.keys())
+        self._bare = [row for row, line in enumerate(lines) if line.is_total and (line.label or row in self._runs)]
         # Where its rows cannot be found, a total keeps the name that its section's heading suggests.
         self._targets = [
-            "" if line.is_total and row in self._sums else line.column.term.target for row, line in enumerate(lines)
+            "" if line.is_total and row in self._runs else line.column.term.target for row, line in enumerate(lines)
         ]
 
     def renamed(self, row: int) -> Line:
@@ -84,61 +76,11 @@ class _Statement:
         heading = line.column.heading or (str(ITEMS[target].name) if target else "")
         return replace(line, column=replace(line.column, term=Term(target, _INFERRED), heading=heading))
 
-    def _equal(self, first: Floats, second: Floats) -> bool:
-        size = np.abs(first)
-        return bool(size.any() and (np.abs(first - second) <= np.maximum(1e-3 * size, np.minimum(1, size / 100))).all())
-
-    def _details_under(self, row: int) -> int:
-        """How many rows below only explain this one: its parts, or its cost and depreciation."""
-        total, below = self._values[:, row], self._values[:, row + 1 : row + 1 + _MOST_DETAILS]
-        for count in range(1, below.shape[1] + 1):
-            line = self.lines[row + count]
-            if line.is_total or line.opens or line.column.term.target in _PARTS:
-                break
-            if count > 1 and self._equal(total, below[:, :count].sum(axis=1)):
-                return count
-            if count == 2 and self._equal(total, below[:, 0] - np.abs(below[:, 1])):
-                return count
-        return 0
-
-    def _find_sums(self) -> dict[int, _Sum]:
-        """Each total takes the place of the nearest rows above it that add up to it in every period."""
-        sums: dict[int, _Sum] = {}
-        loose: list[int] = []
-        resume = 0
-        for row, line in enumerate(self.lines):
-            if row < resume or PATTERNS["of_which"].search(line.label):
-                continue
-            worded = PATTERNS["total_word"].search(line.label) or line.column.term.target in _PARTS
-            first = self._first_part(row, loose, 1 if worded or (line.is_total and self._follows_heading(loose)) else 2)
-            if first is not None and (worded or line.is_total or len(loose) - first > 2):
-                parts, loose = loose[first:], loose[:first]
-                sums[row] = _Sum(sums[parts[0]].start if parts[0] in sums else parts[0], parts)
-            elif not line.is_total:
-                resume = row + 1 + (0 if worded else self._details_under(row))
-            loose.append(row)
-        return sums
-
-    def _follows_heading(self, loose: list[int]) -> bool:
-        return bool(loose and self.lines[loose[-1]].opens)
-
-    def _first_part(self, row: int, loose: list[int], fewest: int) -> int | None:
-        total = self._values[:, row]
-        running = np.cumsum(self._values[:, loose[::-1]], axis=1)
-        near = (np.abs(running - total[:, None]) <= np.maximum(1e-3 * np.abs(total), 1)[:, None]).all(axis=0)
-        for count in np.flatnonzero(near) + 1:
-            if count >= fewest and self._equal(total, running[:, count - 1]):
-                first = len(loose) - int(count)
-                while first and not self.lines[loose[first]].opens and not self._values[:, loose[first - 1]].any():
-                    first -= 1
-                return first
-        return None
-
     def _inside(self, row: int) -> list[str]:
         """The items and sections that a total covers."""
-        if row not in self._sums:
+        if row not in self._runs:
             return []
-        rows = range(self._sums[row].start, row)
+        rows = range(self._runs[row].start, row)
         sections = [section for inner in rows[1:] for section in self.lines[inner].opens]
         return [target for target in (*(self._targets[inner] for inner in rows), *sections) if target]
 
@@ -155,7 +97,7 @@ class _Statement:
     def name_by_headings(self) -> None:
         """A total belongs to the heading at which its rows start, not to the last one above it."""
         for row in self._unnamed():
-            opens = self.lines[self._sums[row].start].opens if row in self._sums else ()
+            opens = self.lines[self._runs[row].start].opens if row in self._runs else ()
             # "Liabilities" may head the whole side.
             offered = [*reversed(opens), *([SOURCES] if "total_liabilities" in opens else [])]
             fitting = (target for target in offered if self._fits(row, target) and self._closes(row, target))
@@ -163,6 +105,8 @@ class _Statement:
 
     def _closes(self, row: int, section: str) -> bool:
         """Whether the section ends here. One that has sections of its own goes on unless the next row says not."""
+        if any(self._targets[total] == section and run.start <= row < total for total, run in self._runs.items()):
+            return False
         if row + 1 == len(self.lines):
             return True
         below, target = self.lines[row + 1], self.lines[row + 1].column.term.target
@@ -171,17 +115,17 @@ class _Statement:
             return follows[0] != section and section not in _wholes(follows[0])
         if section == "total_liabilities":
             return self._is_equity(row + 1) or (
-                row + 1 in self._sums and self._sums[row + 1].start < self._sums[row].start
+                row + 1 in self._runs and self._runs[row + 1].start < self._runs[row].start
             )
         return section not in (ASSETS, SOURCES)
 
     def name_the_two_sides(self) -> None:
         """Of all the totals of a balance sheet, only those of its two sides must be equal."""
-        covered = {part for found in self._sums.values() for part in found.parts}
+        covered = {part for found in self._runs.values() for part in found.parts}
         sides = [row for row, target in enumerate(self._targets) if target in (ASSETS, SOURCES)]
         totals = sorted({*sides, *(row for row in self._bare if row not in covered)})
         for first, second in ((a, b) for a in totals for b in totals if a < b):
-            if not self._equal(self._values[:, first], self._values[:, second]) or not self._are_sides(first, second):
+            if not are_equal(self._values[:, first], self._values[:, second]) or not self._are_sides(first, second):
                 continue
             for names in sorted(((ASSETS, SOURCES), (SOURCES, ASSETS)), key=lambda n: self._misfits(first, second, n)):
                 if not self._misfits(first, second, names):
@@ -190,13 +134,13 @@ class _Statement:
 
     def _are_sides(self, first: int, second: int) -> bool:
         pair = {self._targets[first], self._targets[second]}
-        if second in self._sums and self._targets[second] == "equity":
+        if second in self._runs and self._targets[second] == "equity":
             return False  # a firm that owes nothing
         if not pair.isdisjoint((ASSETS, SOURCES)):
             return True
-        rows = range(self._sums[first].start if first in self._sums else 0, second)
+        rows = range(self._runs[first].start if first in self._runs else 0, second)
         is_balance = any(self._targets[row] in _WHOLE or self._is_equity(row) for row in rows)
-        is_open = any(row not in self._sums or not self._targets[row] for row in (first, second))
+        is_open = any(row not in self._runs or not self._targets[row] for row in (first, second))
         return is_balance and is_open and ASSETS not in self._targets
 
     def _misfits(self, first: int, second: int, names: tuple[str, str]) -> int:
@@ -205,15 +149,15 @@ class _Statement:
             if self._targets[row] in (ASSETS, SOURCES):
                 misfits += self._targets[row] != name
             else:
-                rows = range(self._sums[row].start, row) if row in self._sums else ()
+                rows = range(self._runs[row].start, row) if row in self._runs else ()
                 misfits += not self._fits(row, name) or (name == ASSETS and any(map(self._is_equity, rows)))
         return misfits
 
     def name_by_contents(self) -> None:
         """Where a side is divided wholly into sections without headings, their items tell them apart."""
-        for side in (row for row in self._sums if self._targets[row] in (ASSETS, SOURCES)):
-            sections = [row for row in self._sums[side].parts if self._values[:, row].any()]
-            if not all(row in self._sums for row in sections):
+        for side in (row for row in self._runs if self._targets[row] in (ASSETS, SOURCES)):
+            sections = [row for row in self._runs[side].parts if self._values[:, row].any()]
+            if not all(row in self._runs for row in sections):
                 continue
             homes = {row: self._home(row) for row in sections}
             for row, home in homes.items():
@@ -223,15 +167,15 @@ class _Statement:
 
     def _home(self, row: int) -> str:
         homes = {_WHOLE[item] for item in self._inside(row) if item in _WHOLE}
-        homes |= {"equity" for part in self._sums[row].parts if self._is_equity(part)}
-        if "equity" in homes and not all(map(self._is_equity, self._sums[row].parts)):
+        homes |= {"equity" for part in self._runs[row].parts if self._is_equity(part)}
+        if "equity" in homes and not all(map(self._is_equity, self._runs[row].parts)):
             return ""
         return homes.pop() if len(homes) == 1 and homes.isdisjoint((ASSETS, SOURCES, "total_liabilities")) else ""
 
     def name_by_identities(self) -> None:
         """A total that is still in doubt gets the one name under which more sums hold."""
         for row in self._bare:
-            if self._targets[row] and row in self._sums:
+            if self._targets[row] and row in self._runs:
                 continue
             offered = [target for target in _PARTS if target not in self._targets and self._fits(row, target)]
             support = {target: self._support(row, target) for target in ("", self._targets[row], *offered)}
@@ -249,10 +193,10 @@ class _Statement:
 
     def parts_of_equity(self) -> list[int]:
         """The lines of equity, where it has no total but every line of a proven side is either equity or a debt."""
-        side = next((row for row in self._sums if self._targets[row] == SOURCES), None)
+        side = next((row for row in self._runs if self._targets[row] == SOURCES), None)
         if side is None or "equity" in self._targets or any(line.column.term.rank == CHOSEN for line in self.lines):
             return []
-        rows = [row for row in self._sums[side].parts if self._values[:, row].any()]
+        rows = [row for row in self._runs[side].parts if self._values[:, row].any()]
         equity = [row for row in rows if self._is_equity(row)]
         debts = [
             row

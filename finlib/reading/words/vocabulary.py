@@ -153,8 +153,11 @@ def _named(text: str) -> Term | None:
     for spelling in map(key, _plainer(text)):
         if term := _names().get(spelling) or (_translated_names().get(spelling) if cyrillic else None):
             return term
-    if found := PATTERNS["pretax_phrase"].fullmatch(" ".join(re.findall(r"[a-z]+|\d{4}", text.lower()))):
-        return Term("pretax_profit", 1000 + len(found[0]))
+    words = " ".join(re.findall(r"[a-z]+|\d{4}", text.lower()))
+    if PATTERNS["pretax_phrase"].fullmatch(words):
+        return Term("pretax_profit", 1000 + len(words))
+    if PATTERNS["equity_phrase"].fullmatch(words):
+        return Term("equity", 140)  # it names the firm, so it is the parent's
     return None
 
 
