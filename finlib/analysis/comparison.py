@@ -22,11 +22,18 @@ AT_RISK, SOUND = 0.4, 0.6  # tones below and above which a level counts as a ver
 
 def places(result: Result) -> pd.Series:
     """Ranks by dataset row. Firms that the method itself excluded share the place after the last."""
-    return result.table["rank"].mask(result.excluded, len(result.ranked) + 1).sort_index()
+    return pd.Series(_places(result), pd.Index(result.cohort.rows, name="row"), name="rank")
+
+
+def _places(result: Result) -> Floats:
+    _score, rank, grade = result.figures
+    return np.where(np.isnan(rank) & (grade > 0), np.count_nonzero(~np.isnan(rank)) + 1, rank)
 
 
 def place_table(results: Sequence[Result]) -> pd.DataFrame:
-    return pd.DataFrame({result.method: places(result) for result in results})
+    """For results on one cohort."""
+    rows = pd.Index(results[0].cohort.rows, name="row")
+    return pd.DataFrame(np.column_stack(list(map(_places, results))), rows, [result.method for result in results])
 
 
 def votes(rank: Floats, excluded: Mask) -> Floats:
@@ -61,8 +68,7 @@ def mean_places(stretched: Floats) -> Floats:
 
 def vote_table(results: Sequence[Result]) -> Floats:
     """Methods by the firms of the cohort."""
-    tables = [result.table.sort_index() for result in results]
-    return np.array([votes(t["rank"].to_numpy(), (t["rank"].isna() & (t["grade"] > 0)).to_numpy()) for t in tables])
+    return np.array([votes(rank, np.isnan(rank) & (grade > 0)) for _score, rank, grade in (r.figures for r in results)])
 
 
 def consensus(results: Sequence[Result]) -> pd.DataFrame:
@@ -84,11 +90,13 @@ def challenger(results: Sequence[Result], order: pd.Index) -> tuple[int, int] | 
 def rank_correlations(results: Sequence[Result], kind: Literal["spearman", "kendall"] = "spearman") -> pd.DataFrame:
     """For each pair of methods, over the firms that both place. Kendall's is tau-b."""
     table = place_table(results)
-    return table.mask(table.nunique().lt(2).to_numpy()[None, :].repeat(len(table), axis=0)).corr(kind, MIN_COMMON_FIRMS)
+    placed = table.to_numpy()
+    varying = np.fmin.reduce(placed) < np.fmax.reduce(placed)
+    return pd.DataFrame(np.where(varying, placed, np.nan), columns=table.columns).corr(kind, MIN_COMMON_FIRMS)
 
 
 def least_agreement(correlations: pd.DataFrame) -> tuple[str, str, float] | None:
-    pairs = correlations.where(np.triu(np.ones(correlations.shape, bool), 1)).to_numpy()
+    pairs = np.where(np.triu(np.ones(correlations.shape, bool), 1), correlations.to_numpy(), np.nan)
     if np.isnan(pairs).all():
         return None
     first, second = np.unravel_index(np.nanargmin(pairs), pairs.shape)

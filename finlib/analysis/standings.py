@@ -30,8 +30,7 @@ class Standings:
 
 def standings_of(result: Result) -> Standings:
     """As they are now: a single position."""
-    order = np.argsort(result.table.index.to_numpy())
-    score, rank, grade = (result.table[column].to_numpy()[None, order] for column in ("score", "rank", "grade"))
+    score, rank, grade = (figures[None] for figures in result.figures)
     return Standings(score, rank, grade, np.array([result.bounds]), np.ones(1, bool))
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from finlib.arrays import Floats, Ints
 from finlib.charts.chart import NEUTRAL, TONES, tone_colour
 from finlib.live.boards import Board, as_shown, consensus_board, ranking_board, whole, with_gains
 from finlib.live.curve import LiveCurve
+from finlib.live.packing import packed
 from finlib.live.sliders import Slider
 from finlib.locale import _, number
 from finlib.methods.result import Result
@@ -103,14 +105,20 @@ class Scene:
             "preparable": list(self.preparable),
         }
 
-    def values_shown(self, indicators: Sequence[str]) -> dict[str, dict[int, str]]:
+    def values_shown(self, indicators: Sequence[str]) -> dict[str, dict[int, float | str]]:
         """Of the firms listed now, for the panels that name indicators."""
         firms = np.unique([firm for board in self._rest.boards.values() for firm in board.get("firm", [[]])[0]]).astype(
             int
         )
         cohort = self.result.cohort
         return {
-            key: dict(zip(firms.tolist(), (number(value, ".3g") for value in cohort.values(key)[firms]), strict=True))
+            key: dict(
+                zip(
+                    firms.tolist(),
+                    (value if isfinite(value) else number(value) for value in cohort.values(key)[firms].tolist()),
+                    strict=True,
+                )
+            )
             for key in indicators
             if cohort.has(key)
         }
@@ -224,5 +232,5 @@ def _listed(frames: Frames, start: Mapping[str, Floats]) -> dict[str, Any]:
     return {
         "values": frames.values.tolist(),
         "covered": frames.covered.tolist(),
-        **{name: {key: array.tolist() for key, array in board.items()} for name, board in boards.items()},
+        "boards": {name: {key: packed(array) for key, array in board.items()} for name, board in boards.items()},
     }

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Floats, Mask
+from finlib.arrays import Floats, Ints, Mask
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.matrix import Matrix
 from finlib.locale import Text, Words, plural
@@ -95,8 +95,8 @@ class Result:
         return self.model.merit(*self.model.inputs)
 
     @cached_property
-    def table(self) -> pd.DataFrame:
-        """`score, rank, grade` by dataset row, best first. `grade` is a place in `levels`, or −1."""
+    def figures(self) -> tuple[Floats, Floats, Ints]:
+        """The score, rank and grade of each firm of the cohort. A grade is a place in `levels`, or −1."""
         size = len(self.cohort)
         score, rank, grade = np.full(size, np.nan), np.full(size, np.nan), np.full(size, -1)
         if self.model and not self.problem:
@@ -104,6 +104,12 @@ class Result:
             score[scored] = self.model.score(self.merit)
             rank[scored] = ranks(self.merit)
             grade[scored] = self.model.grades(self.merit, *self.model.inputs)
+        return score, rank, grade
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """`score, rank, grade` by dataset row, best first."""
+        score, rank, grade = self.figures
         order = np.lexsort((self.cohort.alphabetical, grade < 0, rank))
         columns = {"score": score[order], "rank": rank[order], "grade": grade[order]}
         return pd.DataFrame(columns, index=pd.Index(self.cohort.rows[order], name="row"))

@@ -15,6 +15,7 @@ from finlib.live.sliders import Slider
 from finlib.methods.harrington import curves_for
 from finlib.study import Study
 from tests.builders import INDICES, random_statements, table
+from tests.unpacking import unpacked
 
 
 def scene_on(study, scenario, method, parameter=None, compared=(), **more):
@@ -25,7 +26,7 @@ def scene_on(study, scenario, method, parameter=None, compared=(), **more):
 
 def check_positions(study, scenario, method, parameter, pick=slice(None), compared=()):
     scene = scene_on(study, scenario, method, parameter, compared, rows=6)
-    frames, before = scene["moves"][parameter.id], study.result(method, scenario)
+    frames, before = unpacked(scene["moves"][parameter.id]), study.result(method, scenario)
     covered = np.flatnonzero(frames["covered"])[pick]
     for at in covered:
         released = scenario.with_parameter(parameter, frames["values"][at])
@@ -109,7 +110,7 @@ def test_the_curve_passes_through_its_cut_points_and_names_its_grades():
     result = study.result("harrington", scenario)
     curve = LiveCurve(result, curves_for(result.cohort, result.model.matrix.indicators, scenario.harrington)[0], 0.01)
     scene = scene_on(study, scenario, "harrington", curve=curve)
-    line = scene["rest"]["curve"]["line"][0]
+    line = unpacked(scene["rest"])["curve"]["line"][0]
     heights = np.interp([0.2, 0.4, 0.6, 0.8], np.linspace(*scene["curve"]["domain"], len(line)), line)
     assert heights == pytest.approx([0.8, 0.63, 0.37, 0.2], abs=0.01)
     assert [band["name"] for band in scene["curve"]["bands"]] == [

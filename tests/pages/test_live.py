@@ -5,6 +5,7 @@ import pytest
 from finlib import Scenario
 from finlib.presenting.names import bare_name
 from tests.pages.tables import RATIOS
+from tests.unpacking import unpacked
 from tests.visitor import Visitor
 
 MARGIN = "HarringtonSettings.weight.net_margin"
@@ -45,7 +46,7 @@ def test_a_streamed_drag_is_one_step_to_undo_and_its_arrows_count_from_its_start
     start = visitor.session.result("harrington").table["rank"].sort_index().to_numpy()
     visitor.send(MARGIN, 2, held=True).send(MARGIN, 4, held=True)
     assert "s" not in visitor.app.query_params
-    board = visitor.send(MARGIN, 5).panel("home")["scene"]["rest"]["ranking"]
+    board = unpacked(visitor.send(MARGIN, 5).panel("home")["scene"]["rest"])["ranking"]
     assert board["gained"][0] == (start[board["firm"][0]] - board["rank"][0]).tolist()
     assert any(board["gained"][0])
 
@@ -65,7 +66,7 @@ def test_a_firm_is_found_pinned_and_opened():
     visitor = Visitor(data="whole_industry_synthetic")
     (found,) = visitor.send("find", "аква  ТИХОРiччя").panel("home")["search"]["found"]
     assert found["name"] == "КП «Тихоріччя-Аква»"
-    rest = visitor.send("pin", found["firm"]).panel("home")["scene"]["rest"]
+    rest = unpacked(visitor.send("pin", found["firm"]).panel("home")["scene"]["rest"])
     assert found["firm"] in set(rest["ranking"]["firm"][0]) & set(rest["consensus"]["firm"][0])
     assert visitor.send("open", found["firm"]).app.title[0].value == "Company"
     assert "judge КП «Тихоріччя-Аква»" in visitor.text

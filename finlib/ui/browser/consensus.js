@@ -2,6 +2,7 @@
 
 import { add, keepCount, setAttributes, setText, written } from "./dom.js";
 import { slidingRows } from "./rows.js";
+import { unpacked } from "./unpacking.js";
 
 /** @param {HTMLElement} parent */
 export function consensusPanel(parent) {
@@ -43,7 +44,7 @@ export function consensusPanel(parent) {
   function draw(current, frame) {
     home = current;
     const { methods } = home.consensus;
-    const shown = frame.frames.consensus ?? home.scene.rest.consensus;
+    const shown = frame.frames.consensus ?? unpacked(home.scene.rest).consensus;
     setText(title, home.consensus.title);
     setAttributes(panel, { "aria-label": home.consensus.title });
     setText(problem, shown ? "" : home.consensus.empty);

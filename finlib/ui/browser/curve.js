@@ -2,6 +2,7 @@
 
 import { add, addShape, keepCount, percent, setAttributes, setText, shareOf, written } from "./dom.js";
 import { hold, nearest, prepare, release, shownValue } from "./hand.js";
+import { unpacked } from "./unpacking.js";
 
 /** @param {HTMLElement} parent */
 export function curvePanel(parent) {
@@ -43,7 +44,7 @@ export function curvePanel(parent) {
 
   /** @param {import("./types.js").Stage} stage @param {import("./types.js").Frame} frame */
   function draw(stage, frame) {
-    const board = frame.frames.curve ?? stage.scene.rest.curve;
+    const board = frame.frames.curve ?? unpacked(stage.scene.rest).curve;
     panel.hidden = !(stage.scene.curve && board);
     if (!stage.scene.curve || !board) return;
     [curve, acknowledged] = [stage.scene.curve, stage.acknowledged];

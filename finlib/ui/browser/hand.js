@@ -1,6 +1,7 @@
 // What the visitor's hand is doing, shared by every panel: the slider it holds and the firm it points at.
 
 import { allAcknowledged, send } from "./post.js";
+import { unpacked } from "./unpacking.js";
 
 /** @typedef {import("./types.js").Slider} Slider */
 
@@ -56,7 +57,7 @@ export function setStage(next) {
   // An answer to an earlier move must not pull the ranking back, as long as it can still name the firms shown.
   const at = onScreen?.at ?? 0;
   const canWait = waiting?.every((board) => !board || board.firm[at].every((firm) => firm in next.scene.firms));
-  onScreen = ahead ?? (canWait && !grip?.streamed ? onScreen : { frames: next.scene.rest, at: 0 });
+  onScreen = ahead ?? (canWait && !grip?.streamed ? onScreen : { frames: unpacked(next.scene.rest), at: 0 });
   redrawAll();
 }
 
@@ -95,7 +96,7 @@ export function release() {
     released.delete(slider.id);
     released.set(slider.id, { value, number: send(slider.id, value) });
   } else if (stage && allAcknowledged()) {
-    onScreen = { frames: stage.scene.rest, at: 0 };
+    onScreen = { frames: unpacked(stage.scene.rest), at: 0 };
     redrawAll();
   }
 }
@@ -121,7 +122,7 @@ function frameAt(id, value) {
   if ([...released].some(([other, sent]) => other !== id && sent.number > acknowledged)) return null;
   const frames = scene.moves[id];
   const at = frames ? frames.values.indexOf(value) : -1;
-  return at >= 0 && frames.covered[at] ? { frames, at } : null;
+  return at >= 0 && frames.covered[at] ? { frames: unpacked(frames), at } : null;
 }
 
 function redrawAll() {

@@ -1,6 +1,6 @@
 // A method's indicators, each as its loading or its weight, with add and remove in place.
 
-import { add, keepParts, percent, setAttributes, setText } from "./dom.js";
+import { add, keepParts, percent, setAttributes, setText, written } from "./dom.js";
 import { litFirm } from "./hand.js";
 import { send } from "./post.js";
 import { makeSlider } from "./slider.js";
@@ -62,7 +62,8 @@ export function indicatorList(parent) {
 
     function draw() {
       slider?.draw();
-      setText(own, home.values[first.id]?.[litFirm()] ?? "");
+      const value = home.values[first.id]?.[litFirm()] ?? "";
+      setText(own, typeof value === "string" ? value : written(Number(value.toPrecision(3)), 0, 6));
     }
 
     return { element, update, draw };

@@ -8,6 +8,7 @@ import { frameOnScreen, leaveStage, setStage, watch } from "./hand.js";
 import { indicatorList } from "./indicators.js";
 import { rankingPanel } from "./ranking.js";
 import { sliderList } from "./slider.js";
+import { unpacked } from "./unpacking.js";
 
 /** @typedef {import("./types.js").Frame} Frame */
 
@@ -25,7 +26,9 @@ function staged(root, receive, draw, closeParts = () => {}) {
     if (!stage || shown?.stage !== stage) return;
     draw(stage, shown);
     // The page's headline is about the settings that Python knows, so it fades while the hand is ahead of them.
-    document.querySelector(".st-key-headline")?.toggleAttribute("data-behind", shown.frames !== stage.scene.rest);
+    document
+      .querySelector(".st-key-headline")
+      ?.toggleAttribute("data-behind", shown.frames !== unpacked(stage.scene.rest));
   });
   // The panels take what is left of the window, wherever the lines above them end.
   const fit = () => {

@@ -22,8 +22,9 @@
  *   counts: number[][], bins?: number[][], binGrades?: number[][]}} RankingBoard
  * @typedef {Listing & {mean: number[][], moving?: number[][]}} ConsensusBoard
  * @typedef {{cuts: number[][], line: number[][]}} CurveBoard
- * @typedef {{values: number[], covered: boolean[], ranking?: RankingBoard, consensus?: ConsensusBoard,
- *   curve?: CurveBoard}} Frames
+ * @typedef {{ranking?: RankingBoard, consensus?: ConsensusBoard, curve?: CurveBoard}} Frames
+ * @typedef {{shape: number[], type: "int8" | "int16" | "int32" | "float64", scale: number, cells: string}} Packed
+ * @typedef {{values: number[], covered: boolean[], boards: Record<string, Record<string, Packed>>}} PackedFrames
  * @typedef {{frames: Frames, at: number}} Frame
  */
 
@@ -48,8 +49,8 @@
  * @property {number | null} moving which of the compared methods the sliders move
  * @property {Curve | null} curve
  * @property {Record<number, Firm>} firms
- * @property {Frames} rest
- * @property {Record<string, Frames>} moves by slider
+ * @property {PackedFrames} rest
+ * @property {Record<string, PackedFrames>} moves by slider
  * @property {string[]} preparable
  */
 
@@ -63,7 +64,7 @@
  * @typedef {{key: string, title: string, note: string, add: string, addName: string, options: string[][],
  *   lines: IndicatorLine[]}} IndicatorList
  * @typedef {Stage & {pca: IndicatorList, weights: IndicatorList, bounds: {title: string, sliders: Slider[]},
- *   values: Record<string, Record<number, string>>,
+ *   values: Record<string, Record<number, number | string>>,
  *   consensus: {title: string, mean: string, empty: string, methods: {name: string, total: number}[]}}} Home
  */
 
