@@ -21,6 +21,7 @@ from finlib.ui.session import KEY, Session, current
 from finlib.ui.turns import Turns
 
 HOME = "rankings"
+_WITHOUT_RANKS = ("statements", "indicators", "lessons")
 _FRAMED = "app.py has run"
 
 # A page's file name is its address; Streamlit's cold start depends on that.
@@ -239,6 +240,8 @@ def _header(session: Session, address: str) -> None:
         yardstick.picker(session)
         _period_picker(session)
         _firm_picker(session)
+    if address not in _WITHOUT_RANKS and (notices := session.study.coverage(session.scenario)):
+        st.caption(" ".join([":orange[:material/warning:]", *map(plain, notices)]))
 
 
 def _data_name(session: Session) -> Words:
