@@ -132,3 +132,7 @@ def test_one_ticker_under_unlike_names_is_told():
 def test_a_firm_of_a_long_table_with_no_known_item_is_named():
     reading = read("firm,year,item,value\nA,2024,Assets,5\nA,2024,Sales,4\nB,2024,Headcount,3")
     assert "B" in said(reading, "no_known_items")
+
+
+def test_a_firm_with_nothing_but_its_name_is_named():
+    assert said(read("firm,assets,revenue\nA,4,4\nБез звіту,,\nC,5,5"), "no_figures").endswith(": Без звіту.")

@@ -100,6 +100,16 @@ def test_the_figures_show_whether_quarters_accumulate(periods, heading, revenue,
         ("Фірма;Дата;1300;2350\nА;30.09.2024;1000;60", {"2024-09/9m": 0.08}),
         ("Фірма;Період;1300;2350\nА;2024-09/3m;1000;20", {"2024-09/3m": 0.08}),
         ("Фірма;Рік;Період;1300;2350\nА;2024;I півріччя;1000;40", {"2024-06/6m": 0.08}),
+        ("Фірма;Рік;Місяць;1300;2350\nА;2024;3;1000;20", {"2024-03/3m": 0.08}),
+        ("Фірма;Рік;Період;1300;2350\nА;2024;6;1000;40\nА;2024;12;1000;80", {"2024-06/6m": 0.08, "2024": 0.08}),
+        ("Фірма;Період;Активи;Чистий прибуток\nА;січень-вересень 2024;1000;60", {"2024-09/9m": 0.08}),
+        ("Фірма;Період;Активи;Чистий прибуток\nА;01.01.2024-01.07.2024;1000;40", {"2024-06/6m": 0.08}),
+        ("Стаття;з 01.04.2024 по 30.09.2024\nАктиви;1000\nЧистий прибуток;40", {"2024-09/6m": 0.08}),
+        ("Item,From 1 July 2023 to 30 June 2024\nTotal assets,1000\nNet income,80", {"2024": 0.08}),
+        ("Item,Quarter ended 30 June 2024\nTotal assets,1000\nNet income,20", {"2024-06/3m": 0.08}),
+        ("Item,Half year ended 30 June 2024\nTotal assets,1000\nNet income,40", {"2024-06/6m": 0.08}),
+        ("Item,Eight months ended 31 August 2024\nTotal assets,1200\nNet income,64", {"2024-08/8m": 0.08}),
+        ("Item,Twenty-six weeks ended 1 July 2023\nTotal assets,1000\nNet income,40", {"2023-06/6m": 0.08}),
         ("firm,year,period type,assets,net income\nA,2024,9M,1000,60", {"2024-09/9m": 0.08}),
         ("firm,year,quarter,assets,net income\nA,2024,Q3 YTD,1000,60", {"2024-09/9m": 0.08}),
         ("firm,date,months,assets,net income\nA,2024-08-31,5,1200,40", {"2024-08/5m": 0.08}),
@@ -107,6 +117,8 @@ def test_the_figures_show_whether_quarters_accumulate(periods, heading, revenue,
         ("firm,date,weeks,assets,net income\nA,2024-06-15,24,1300,48", {"2024-06/6m": 0.08}),
         ("firm,period,assets,net income\nA,24 weeks ended 15 June 2024,1300,48", {"2024-06/6m": 0.08}),
         ("Item,12 Weeks Ended Mar. 23 2024\nTotal assets,1300\nNet income,24", {"2024-03/3m": 0.08}),
+        ("For the 24 weeks ended June 15 2024\nItem,2024\nTotal assets,1300\nNet income,48", {"2024-06/6m": 0.08}),
+        ("24 weeks ended\nItem,15 June 2024\nTotal assets,1300\nNet income,48", {"2024-06/6m": 0.08}),
         ("Item,53 Weeks Ended Feb. 3 2024\nTotal assets,1000\nNet income,80", {"2024": 0.08}),
         ("firm,period start,period end,assets,net income\nA,2024-05-01,2024-12-31,1200,64", {"2024-12/8m": 0.08}),
         ("firm,period start,period end,assets,net income\nA,2023-12-31,2024-06-15,1300,48", {"2024-06/6m": 0.08}),
@@ -145,12 +157,22 @@ def test_a_short_year():
         ("2022-12-31:120 2023-12-31:120 2024-03-31:30 2024-06-30:30", ["2022", "2023", "2024-03/3m", "2024-06/3m"]),
         ("2023-01-31:120 2024-01-31:120 2024-12-31:110", ["2023", "2024", "2024-12/11m"]),
         ("2022-12-31:120 2023-12-31:120 2024-06-30:125", ["2022", "2023", "2024"]),
+        ("2022-12-31:120 2023-12-31:120 2024-06-30:60 2024-12-31:125", ["2022", "2023", "2024-06/6m", "2024"]),
         ("2022-02-09:120 2023-02-08:120 2024-02-07:120", ["2022", "2023", "2024"]),
     ],
 )
 def test_each_date_looks_back_to_the_one_before(rows, labels):
     text = "firm,date,revenue,equity" + "".join(f"\nA,{row.replace(':', ',')},1" for row in rows.split())
     assert list(read(text).dataset.rows["period"]) == labels
+
+
+def test_a_long_gap_is_told():
+    assert "A 03.2024" in said(read("firm,date,revenue,equity\nA,2022-12-31,12,1\nA,2024-03-31,15,1"), "long_period")
+
+
+def test_ratios_at_dates_a_quarter_apart_are_of_quarters():
+    reading = read("firm,date,current ratio,net margin\nA,2024-03-31,1,0.1\nA,2024-06-30,1,0.1")
+    assert reading.dataset.periods == QUARTERS[:2]
 
 
 def test_a_date_beside_the_year_shows_a_short_one_unless_it_is_the_day_of_filing():

@@ -10,7 +10,8 @@ from finlib.reading.corrections import IGNORE
 from finlib.reading.layouts.blocks import Findings
 from finlib.reading.layouts.row_periods import date_order
 from finlib.reading.words.currencies import currency_in
-from finlib.reading.words.dates import UNDATED, When, other_words, parse_period, split_period, stated_length
+from finlib.reading.words.dates import UNDATED, When, other_words, parse_period, split_period
+from finlib.reading.words.lengths import spelled_length
 from finlib.reading.words.vocabulary import PATTERNS, bare_code, is_year, unit_in
 from finlib.statements.forms import LINE_CODES
 
@@ -145,8 +146,8 @@ def _upper_headings(above: list[str], labels: int) -> list[list[str]]:
     if len(cells) > 1 or (cells and len(cells[0]) < _LONGEST_UPPER_HEADING):
         return [above]
     caption = " ".join(filter(None, above))
-    if stated_length(caption) and not split_period(caption)[0]:
-        return [[""] * (labels + 1) + [f"{stated_length(caption)} months"] * (len(above) - labels - 1)]
+    if spelled_length(caption) and not split_period(caption)[0]:
+        return [[""] * (labels + 1) + [spelled_length(caption)] * (len(above) - labels - 1)]
     return []
 
 

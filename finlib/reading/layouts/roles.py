@@ -11,10 +11,11 @@ from finlib.locale import Text
 from finlib.reading.corrections import IGNORE
 from finlib.reading.layouts.blocks import CHOSEN, Findings, make_records
 from finlib.reading.layouts.grid import Grid
-from finlib.reading.layouts.row_periods import quarter_number, read_periods
+from finlib.reading.layouts.row_periods import marks_quarters, quarter_number, read_periods
 from finlib.reading.values.numbers import is_blank, looks_numeric
 from finlib.reading.words.currencies import currency_in, currency_of
-from finlib.reading.words.dates import is_trailing, parse_period, part_of_year
+from finlib.reading.words.dates import parse_period
+from finlib.reading.words.lengths import is_trailing, part_of_year
 from finlib.reading.words.vocabulary import FORMS, OUTCOMES, PATTERNS, key, unit_in
 
 Roles = dict[str, int]
@@ -30,15 +31,19 @@ def find_roles(grid: Grid, findings: Findings) -> tuple[Roles, set[int]]:
     named = [(term, c) for c, text in enumerate(headings) if (term := findings.role(text, grid.place(c)))]
     roles: Roles = {}
     others = set()
+    dated = sum(term.target in ("period", "date") for term, _column in named) > 1
     for term, column in sorted(named, key=lambda pair: pair[0].rank):
         role, sample = term.target, _sample(grid, column)
-        if term.rank != CHOSEN and role == "period" and sample and all(map(_is_part_of_year, sample)):
+        if term.rank != CHOSEN and role == "period" and sample and all(_is_part_of_year(t, dated) for t in sample):
             role = "quarter"
         if term.rank != CHOSEN and role in ("months", "weeks") and not all(_is_length(t, role) for t in sample):
             others.add(column)  # such as the months since a firm was founded
         elif sample or term.rank == CHOSEN or role == "outcome":
             roles.setdefault(role, column)
     roles.pop(IGNORE, None)
+    for column, text in enumerate(headings):
+        if not findings.chosen(text, grid.place(column)) and marks_quarters(grid, column, text):
+            roles.setdefault("quarter", column)
     taken = {column for _term, column in named} - others
     for column, text in enumerate(headings[:_LEADING_COLUMNS]):
         if column in taken or findings.term(text, grid.place(column)) or not (sample := _sample(grid, column)):
@@ -68,8 +73,9 @@ def _sample(grid: Grid, column: int) -> list[str]:
     return [text for text in grid.cells(column, SAMPLE_ROWS).to_pylist() if text]
 
 
-def _is_part_of_year(text: str) -> bool:
-    return bool(part_of_year(text) or is_trailing(text) or quarter_number(text)) and not parse_period(text)
+def _is_part_of_year(text: str, beside_years: bool) -> bool:
+    is_number = beside_years and (quarter_number(text) or text in ("6", "9", "12"))
+    return bool(part_of_year(text) or is_trailing(text) or is_number) and not parse_period(text)
 
 
 def _is_length(text: str, unit: str) -> bool:

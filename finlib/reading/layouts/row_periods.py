@@ -10,10 +10,12 @@ from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading.layouts.blocks import Findings, has_flows
 from finlib.reading.layouts.grid import Grid
-from finlib.reading.words.dates import UNDATED, When, is_trailing, month_comes_first, parse_period, part_of_year
-from finlib.reading.words.vocabulary import ungrouped
+from finlib.reading.words.dates import UNDATED, When, month_comes_first, parse_period
+from finlib.reading.words.lengths import Part, is_trailing, part_of_year
+from finlib.reading.words.vocabulary import key, ungrouped
 
 _QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "1": 1, "2": 2, "3": 3, "4": 4}
+_MONTH_HEADINGS = (key("місяць"), key("звітний місяць"), key("месяц"))
 _NOT_SAID = When(-1, 0)
 
 
@@ -49,8 +51,18 @@ def date_order(texts: list[str], findings: Findings) -> bool:
     return bool(month_first)
 
 
+def marks_quarters(grid: Grid, column: int, heading: str) -> bool:
+    """Whether a column headed "Місяць" holds quarters by their last months."""
+    return key(heading) in _MONTH_HEADINGS and counts_months(heading, set(grid.texts(column).unique()))
+
+
 def quarter_number(text: str) -> int:
     return _QUARTERS.get(text.lower().replace("і", "i").removesuffix(".0"), 0)
+
+
+def counts_months(heading: str, cells: set[str]) -> bool:
+    """Whether a column names each quarter by its last month, as Ukrainian filings do."""
+    return cells <= {"3", "6", "9", "12"} and (cells != {"3"} or key(heading) in _MONTH_HEADINGS)
 
 
 def _fields(distinct: list[When], codes: np.ndarray) -> pd.DataFrame:
@@ -95,13 +107,15 @@ def _parts(grid: Grid, roles: dict[str, int], findings: Findings) -> pd.DataFram
             continue
         codes, distinct = pd.factorize(grid.texts(roles[role]))
         texts = [text.removesuffix(".0") for text in distinct.tolist()]
-        if role == "quarter" and not any(text.isdecimal() and int(text[:9]) > 4 for text in texts):
+        numbers = {text for text in texts if text.isdecimal()}
+        if role == "quarter" and counts_months(grid.headings()[roles[role]], numbers):
+            texts = [str(int(text) // 3) if text in numbers else text for text in texts]
+        if role == "quarter":
             texts = _spelled_quarters(texts, grid, roles, findings)
         else:
-            texts = [
-                f"{text} {'weeks' if role == 'weeks' else 'months'}" if text.isdecimal() else text for text in texts
-            ]
-        found = _fields([part_of_year(text) or _NOT_SAID for text in texts], codes)
+            texts = [f"{text} {role}" if text in numbers else text for text in texts]
+        said = [part_of_year(text) or Part(0) for text in texts]
+        found = _fields([When(part.last_month - 1, part.months, part.length) for part in said], codes)
         if parts is not None:  # a quarter's number says when it ends, and this how long it lasts
             found["end"] = parts["end"].where(parts["months"] > 0, found["end"])
             found = found.where(found["months"] > 0, parts)
@@ -112,7 +126,7 @@ def _parts(grid: Grid, roles: dict[str, int], findings: Findings) -> pd.DataFram
 def _spelled_quarters(texts: list[str], grid: Grid, roles: dict[str, int], findings: Findings) -> list[str]:
     """A table of nothing but fourth quarters may be one of years, each marked by the quarter that closes it."""
     spelled = [f"Q{number}" if (number := quarter_number(text)) else text for text in texts]
-    if {part_of_year(text) for text in spelled if text} != {When(11, 3)}:
+    if {part_of_year(text) for text in spelled if text} != {Part(3)}:
         return spelled
     names = grid.texts(roles["item"]).unique().tolist() if "item" in roles else grid.headings()
     targets = {term.target for name in names if (term := findings.term(name))}

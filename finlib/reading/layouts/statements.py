@@ -235,5 +235,5 @@ def _without_movements(table: _Table) -> list[Line]:
 
 def _as_interim(years: list[When], reported: When, flows: bool) -> list[When]:
     """Flows are set against the same months of earlier years, and a balance against their ends."""
-    interim = [When.of(year.end // 12, reported.end % 12 + 1, reported.months) for year in years]
+    interim = [When(year.end - 11 + reported.end % 12, reported.months, reported.length) for year in years]
     return [part if flows or part == reported else year for part, year in zip(interim, years, strict=True)]

@@ -6,23 +6,26 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Mask
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.reading import limits
-from finlib.reading.cells.sheet import matching
 from finlib.reading.layouts.blocks import (
     CHOSEN,
     Block,
     Column,
     Findings,
     refuse_foreign_codes,
-    shifted_row,
     without_movements,
 )
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.old_codes import old_columns
 from finlib.reading.layouts.roles import SAMPLE_ROWS, Roles, find_roles, read_records
+from finlib.reading.layouts.table_rows import (
+    name_rows_without_figures,
+    refuse_shifted_rows,
+    rows_with_values,
+    without_repeated_headings,
+)
 from finlib.reading.layouts.titles import Title, has_firms
 from finlib.reading.values.numbers import is_blank, looks_numeric
 from finlib.reading.words.dates import When, dated_term, other_words, parse_period, split_period
@@ -41,7 +44,7 @@ from finlib.statements.dataset import OWN_COLUMN
 
 def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     layout = "firms_in_columns" if grid.turned else "firms_in_rows"
-    grid = _without_repeated_headings(_with_subheadings(grid))
+    grid = without_repeated_headings(_with_subheadings(grid))
     headings = grid.headings()
     if not len(grid.rows):
         return []
@@ -66,12 +69,14 @@ def read_wide(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     parts = {when: list(columns.items()) for when, columns in found.items()}
     if old.columns:
         parts.setdefault(None, []).extend(old.columns)
-    grid = _rows_with_values(grid, [position for columns in parts.values() for position, _column in columns])
+    listed = grid
+    grid = rows_with_values(grid, [position for columns in parts.values() for position, _column in columns])
     if not len(grid.rows):
         return []
+    name_rows_without_figures(listed, grid, roles, findings)
     if len(grid.rows) > 2 * limits.current().firm_periods:
         limits.check_firm_periods(len(grid.rows))
-    _refuse_shifted_rows(grid)
+    refuse_shifted_rows(grid)
     records, kept = read_records(grid, roles, findings)
     if grid.turned and len(records) == 1 and role_of(records["company"].iloc[0]):  # headed just "Value"
         records = records.assign(company="")
@@ -157,51 +162,8 @@ def _with_subheadings(grid: Grid) -> Grid:
     return grid
 
 
-def _without_repeated_headings(grid: Grid) -> Grid:
-    """Drop the headings where they come again, and the row that numbers the columns."""
-    headings = grid.line(grid.head)
-    named = [position for position, text in enumerate(headings) if text][:3]
-    repeated = np.ones(len(grid.rows), bool)
-    for position in named:
-        repeated &= (grid.texts(position) == headings[position]).to_numpy()
-    for row in np.flatnonzero(repeated) if named else ():
-        if grid.line(grid.rows[row]) != headings:
-            text = Text(
-                "A second table with other headings starts at {cell}. Put it on a sheet of its own.",
-                cell=grid.place(0, int(row)),
-            )
-            raise InputError("second_table", text)
-    if len(grid.rows) and len(headings) > 2:
-        first = grid.line(grid.rows[0])
-        repeated[0] |= first == [str(number + 1) for number in range(len(first))]
-    return replace(grid, rows=grid.rows[~repeated]) if named else grid
-
-
-def _rows_with_values(grid: Grid, positions: list[int]) -> Grid:
-    """Drop footnotes and captions. A firm with no figures stays, to be shown as unranked."""
-    has_value: Mask = np.zeros(len(grid.rows), bool)
-    filled = grid.sheet.filled().ravel()
-    fullest_first = np.argsort(-filled[grid.rows[:SAMPLE_ROWS, None] + grid.columns[positions]].sum(axis=0))
-    for position in np.array(positions, int)[fullest_first]:
-        waiting = np.flatnonzero(~has_value)
-        if len(waiting := waiting[filled[grid.rows[waiting] + grid.columns[position]]]):
-            cells = grid.sheet.at(grid.rows[waiting] + grid.columns[position])
-            has_value[waiting] = looks_numeric(cells) | matching(cells, r"^=\?$")
-    if has_value.any() and not grid.turned:
-        has_value[~has_value] = filled[grid.rows[~has_value, None] + grid.columns].sum(axis=1) > 1
-    return replace(grid, rows=grid.rows[has_value])
-
-
-def _refuse_shifted_rows(grid: Grid) -> None:
-    beyond = max((position + 1 for position, text in enumerate(grid.headings()) if text), default=0)
-    if grid.sheet.name or grid.turned or beyond in (0, len(grid.columns)):
-        return
-    if (spilled := looks_numeric(grid.cells(beyond))).any():
-        raise shifted_row(grid.place(beyond, int(spilled.argmax())))
-
-
 def read_long(grid: Grid, title: Title, findings: Findings) -> list[Block]:
-    grid = _without_repeated_headings(grid)
+    grid = without_repeated_headings(grid)
     roles, _taken = find_roles(grid, findings)
     _find_item_column(grid, roles, findings)
     _list_headings(grid, roles, findings)
@@ -210,7 +172,7 @@ def read_long(grid: Grid, title: Title, findings: Findings) -> list[Block]:
     grid = replace(grid, rows=grid.rows[(grid.texts(roles["item"]) != "").to_numpy()])
     if not len(grid.rows):
         return []
-    _refuse_shifted_rows(grid)
+    refuse_shifted_rows(grid)
     records, kept = read_records(grid, roles, findings)
     codes, names = pd.factorize(grid.texts(roles["item"]))
     refuse_foreign_codes(map(bare_code, names))
@@ -223,10 +185,10 @@ def read_long(grid: Grid, title: Title, findings: Findings) -> list[Block]:
             columns[code] = Column(term, name, place, unit_in(name))
     wanted = [list(columns)[n] for n in without_movements(list(columns.values()), names)]
     positions = pd.Index(wanted).get_indexer(pd.Index(codes))
-    firms = records["company"].where(records["company"] != "", records["company_id"])[kept]
-    kept = kept & (positions >= 0)
-    if kept.any() and len(unread := firms[~firms.isin(firms.reindex(np.flatnonzero(kept)))].unique()):
-        text = Text("These firms have none of the items that finlib knows: {names}.", names=unread.tolist())
+    firms, labels = pd.factorize(records["company"].where(records["company"] != "", records["company_id"]))
+    listed, kept = firms[kept], kept & (positions >= 0)
+    if kept.any() and len(unread := np.setdiff1d(listed, firms[kept])):
+        text = Text("These firms have none of the items that finlib knows: {names}.", names=labels[unread].tolist())
         findings.remark("no_known_items", text, "warning")
     records, positions = records[kept], positions[kept]
 

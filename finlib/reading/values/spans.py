@@ -9,6 +9,7 @@ from finlib.arrays import Floats
 from finlib.locale import Text
 from finlib.reading.layouts.blocks import Block, Findings, has_flows
 from finlib.reading.values.numbers import parse_numbers
+from finlib.reading.values.scales import is_amount
 from finlib.statements.forms import LINE_CODES
 
 _FIRM = ["company", "company_id", "lasting_id"]
@@ -28,7 +29,7 @@ def settle_lengths(blocks: list[Block], style: str, findings: Findings) -> None:
             stated = _stated_lengths(blocks) if stated is None else stated
             _take_stated_lengths(block, stated)
         bare = block.records["months"] == 0
-        spaced = _from_spacing(block, style)
+        spaced = _from_spacing(block, style, findings)
         if not _count_from_january(block, spaced, bare, style, findings):
             _report_spacing(block, spaced, findings)
             shortened = (spaced < 12) & (block.records["months"] == 12)
@@ -60,7 +61,7 @@ def _volumes(block: Block, style: str) -> Floats:
     return np.where(volumes > 0, volumes, np.nan)
 
 
-def _from_spacing(block: Block, style: str) -> "pd.Series[int]":
+def _from_spacing(block: Block, style: str, findings: Findings) -> "pd.Series[int]":
     """Each record's months: as stated, or else as far back as the firm's date before."""
     records = block.records
     bare = records["months"] == 0
@@ -78,11 +79,14 @@ def _from_spacing(block: Block, style: str) -> "pd.Series[int]":
     has_years = (gap.notna() & short.isna()).groupby(firm).transform("any")
     several = short.groupby(firm).transform("count") > 1
     guess = short.mask(several & step.notna() & short.notna(), step)
-    if has_flows(block.targets):
+    if _has_length(block):
         opens_series = gap.isna() & ~has_years
-        # Half a year that earns as much as the year before is twelve months to an earlier date.
-        as_a_year = dates["volume"] > 0.85 * dates["volume"].groupby(firm).shift()
-        guess = guess.mask(has_years & ~several & ~same_year & (gap <= 6) & as_a_year)
+        # A period that earns about as much as the last year is a year too, whatever date stands before it.
+        last_year = dates[["volume", "closing"]].where(short.isna() & has_years).groupby(firm).ffill()
+        since = dates["closing"] - last_year["closing"]
+        is_apart = (since == 12) | ((since <= 6) & ~several & ~same_year)
+        guess = guess.mask(is_apart & (dates["volume"] > 0.85 * last_year["volume"]))
+        _report_long_gaps(dates[dates["bare"] & gap.between(14, 22)], findings)
     else:
         opens_series = gap.isna() & ~has_years & several  # one interim balance stands beside the last year's end
     guess = guess.mask(opens_series & dates["bare"], step).fillna(12)
@@ -91,6 +95,25 @@ def _from_spacing(block: Block, style: str) -> "pd.Series[int]":
         guess = guess.mask(alone & dates["bare"], guess[~alone].mode().iloc[0])
     guessed = records[[*_FIRM, "closing"]].merge(dates.assign(guess=guess), on=[*_FIRM, "closing"], how="left")
     return records["months"].mask(bare | by_year, guessed["guess"].to_numpy()).astype(int)
+
+
+def _has_length(block: Block) -> bool:
+    """A balance sheet has none; flows have, and so have the ratios made of them."""
+    return has_flows(block.targets) or not any(map(is_amount, block.targets))
+
+
+def _named(records: pd.DataFrame) -> list[str]:
+    found = zip(records["company"], records["company_id"], records["closing"], strict=True)
+    return [f"{company or company_id} {closing % 12 + 1:02}.{closing // 12}" for company, company_id, closing in found]
+
+
+def _report_long_gaps(dates: pd.DataFrame, findings: Findings) -> None:
+    if len(dates):
+        text = Text(
+            "These close over a year after the date before, and were taken to cover 12 months: {rows}.",
+            rows=_named(dates),
+        )
+        findings.remark("long_period", text, "warning")
 
 
 def _report_spacing(block: Block, spaced: "pd.Series[int]", findings: Findings) -> None:
@@ -102,12 +125,9 @@ def _report_spacing(block: Block, spaced: "pd.Series[int]", findings: Findings) 
     if len(shortened) * 2 <= len(records):
         text = Text(
             "These close less than a year after the date before, so they were taken as short periods: {rows}.",
-            rows=[
-                f"{company or company_id} {closing % 12 + 1:02}.{closing // 12}"
-                for company, company_id, _lasting, closing in shortened[[*_FIRM, "closing"]].itertuples(index=False)
-            ],
+            rows=_named(shortened),
         )
-    findings.remark("interim_dates", text, "warning")
+    findings.remark("interim_dates", text, "warning" if _has_length(block) else "info")
 
 
 def _count_from_january(

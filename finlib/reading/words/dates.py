@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
+from finlib.reading.words.lengths import LONGEST_PERIOD, Part, split_length, weeks_in_months
 from finlib.reading.words.vocabulary import MONTHS, PATTERNS, Term, recognise, without_units
 
 _FOUR_DIGITS = r"(?P<year>(?:19[5-9]|20[0-4])\d)"
@@ -31,17 +32,9 @@ _DATES = tuple(
 )
 _SPLIT_YEAR = re.compile(r"(?<![\d.])(20\d\d) ?[-/–] ?(20\d\d|1[3-9]|[2-4]\d)(?![\d./-])")
 _LABEL = re.compile(r"(\d{4})-(0[1-9]|1[0-2])/([1-9]|1[01])m")
-_ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "перш": 1, "друг": 2, "трет": 3, "четверт": 4}
-_ORDINAL = r"(?<!\w)([1-4]|iv|[iі]{1,3}|іv|перш|друг|трет|четверт)(?:-?[а-яіє]{1,3})?"
-_QUARTER = re.compile(rf"(?<![a-z])q([1-4])(?!\d)|(?<!\d)([1-4])q|{_ORDINAL} ?(?:кв(?:артал\w*|\b)\.?|quarter)", re.I)
-_HALF = re.compile(rf"(?<![a-z])h([12])(?!\d)|(?<!\d)([12])h|(?:{_ORDINAL} ?)?(?:півріч|полугод)\w*", re.I)
-_COUNTS = {"three": 3, "six": 6, "nine": 9, "twelve": 12, "дев'ять": 9, "дев’ять": 9, "девять": 9}
-_LENGTH = re.compile(
-    rf"(?<!\w)(\d\d?|{'|'.join(_COUNTS)})[ -]?(months?|weeks?|тижн\w*|недел\w*|міс\w*|мес\w*|m\b)\.?", re.I
-)
-_YEAR_TO_DATE = re.compile(r"\bytd\b|year.to.date|cumulative|нарост\w+ підсумком|нарастающим итогом", re.I)
-_TRAILING = re.compile(r"[TL]TM|(?:trailing|last)[ -](?:twelve|12)[ -]months", re.I)
-_LONGEST_PERIOD = 24  # months
+_UNTIL = re.compile(r"\s*(?:р\.|року|г\.)?\s*(?:[-–—]|to|through|по|до)\s*", re.IGNORECASE)
+_FROM = re.compile(r"(?:\bfrom|\b[зс]|\bіз|\bвід)\s*$", re.IGNORECASE)
+_FIRST_MONTH = re.compile(rf"{_MONTH}(?:{_UNTIL.pattern})$", re.IGNORECASE)
 _SLASHED = re.compile(r"(?<!\d)(\d\d?)[/-](\d\d?)[/-]\d{2,4}")
 
 
@@ -71,10 +64,10 @@ class When:
     def spanning(cls, first: date, last: date) -> "When | None":
         days = (last - first).days + 1
         months = days * 12 / 365.25
-        if not 0.5 < months < _LONGEST_PERIOD:
+        if not 0.5 < months < LONGEST_PERIOD:
             return None
         whole = first.day == 1 and (last + timedelta(days=1)).day == 1
-        length = round(months) if whole else _weeks_in_months(days / 7)
+        length = round(months) if whole else weeks_in_months(days / 7)
         return replace(cls.closing(last, min(round(months), 12)), length=float(length))
 
     @property
@@ -98,23 +91,48 @@ def month_comes_first(texts: Iterable[str]) -> bool | None:
     return False if any(a > 12 for a, _b in pairs) or all(a == b for a, b in pairs) else None
 
 
-def split_period(text: str, *, month_first: bool = False, closing: bool = True) -> tuple[When | None, str]:
-    """The period that a text names, and the rest of its words.
-
-    Without `closing`, the first day of a month stands for that month rather than for the one before.
-    """
+def split_period(text: str, *, month_first: bool = False) -> tuple[When | None, str]:
+    """The period that a text names, and the rest of its words."""
     if len(text) > 300 or not re.search(r"\d\d", text):
         return None, text
     if label := _LABEL.search(text):
         return replace(When.of(*map(int, label.groups())), length=float(label[3])), text.replace(label[0], " ")
     rest = _SPLIT_YEAR.sub(_later_year, " ".join(text.replace("_", " ").split()))
-    part, rest = _split_length(rest)
-    months, last_month = part.months, part.end + 1
+    part, rest = split_length(rest)
+    if not (dated := _first_date(rest, part, month_first)):
+        return None, text
+    when, before, after = dated
+    if not part.length and (spanned := _as_range(when, before, after, month_first)):
+        return spanned
+    return replace(when, length=part.length), _without_its_year(
+        f"{before} {after}", when
+    ) if when.day else f"{before} {after}"
+
+
+def _first_date(text: str, part: Part, month_first: bool) -> tuple[When, str, str] | None:
+    """A period, and the text before and after it."""
     for pattern in _DATES:
-        if (found := pattern.search(rest)) and (when := _when(found, months, last_month, month_first, closing)):
-            rest = f"{rest[: found.start()]} {rest[found.end() :]}"
-            return replace(when, length=part.length), _without_its_year(rest, when) if when.day else rest
-    return None, text
+        if (found := pattern.search(text)) and (when := _when(found, part.months, part.last_month, month_first)):
+            return when, text[: found.start()], text[found.end() :]
+    return None
+
+
+def _as_range(when: When, before: str, after: str, month_first: bool) -> tuple[When, str] | None:
+    """Of "з 01.01.2024 по 30.09.2024" the first date is found first, and of "січень–вересень 2024" the last."""
+    if when.day and (first := _FIRST_MONTH.search(before)):
+        months = (when.end - _month_number(first["name"]) + 1) % 12 + 1
+        return replace(when, months=months, length=float(months)), f"{before[: first.start()]} {after}"
+    if not (when.day and (until := _UNTIL.match(after)) and (when.day.day == 1 or _FROM.search(before))):
+        return None
+    last, between, rest = _first_date(after[until.end() :], Part(0), month_first) or (UNDATED, "", "")
+    if between or not last.day:
+        return None
+    spanned = When.spanning(when.day, last.day - timedelta(days=last.day.day == when.day.day == 1))
+    return (spanned, f"{_FROM.sub('', before)} {rest}") if spanned else None
+
+
+def _month_number(name: str) -> int:
+    return next(number for number, names in enumerate(MONTHS, 1) if re.fullmatch(names, name, re.IGNORECASE))
 
 
 def _without_its_year(rest: str, when: When) -> str:
@@ -124,9 +142,9 @@ def _without_its_year(rest: str, when: When) -> str:
     return re.sub(rf"^\W*(?:{names})(?![\d.,])", " ", rest, flags=re.IGNORECASE)
 
 
-def parse_period(text: str, *, month_first: bool = False, closing: bool = True) -> When | None:
+def parse_period(text: str, *, month_first: bool = False) -> When | None:
     """The period, if the text names one and nothing else."""
-    when, rest = split_period(text, month_first=month_first, closing=closing)
+    when, rest = split_period(text, month_first=month_first)
     return when if when and not other_words(rest) else None
 
 
@@ -154,57 +172,17 @@ def without_days(text: str) -> str:
     return text
 
 
-def part_of_year(text: str) -> When | None:
-    """A quarter, a half or a length that a text names, as a period of year 0."""
-    part = _split_length(text)[0]
-    return part if part.months else When(11, 12) if text.lower() in ("annual", "year", "рік", "річна", "год") else None
-
-
-def stated_length(text: str) -> int:
-    return _split_length(text)[0].months
-
-
-def is_trailing(text: str) -> bool:
-    return _TRAILING.fullmatch(text) is not None
-
-
-def _weeks_in_months(weeks: float) -> float:
-    return 12.0 if 51 < weeks < 54 else weeks * 12 / 52
-
-
 def _later_year(found: re.Match[str]) -> str:
     later = int(found[1]) + 1
     return str(later) if int(found[2]) in (later, later % 100) else found[0]
 
 
-def _ordinal(found: re.Match[str]) -> int:
-    word = next((group for group in found.groups() if group), "1").lower()
-    return int(word) if word.isdecimal() else _ORDINALS.get(word) or _ORDINALS.get(word.replace("і", "i"), 1)
-
-
-def _split_length(text: str) -> tuple[When, str]:
-    """The part of year 0 that a text names, and the rest of the text."""
-    for pattern, months in ((_QUARTER, 3), (_HALF, 6)):
-        if found := pattern.search(text):
-            last, rest = min(_ordinal(found) * months, 12), text.replace(found[0], " ", 1)
-            if _YEAR_TO_DATE.search(rest):
-                return When(last - 1, last, float(last)), _YEAR_TO_DATE.sub(" ", rest)
-            return When(last - 1, months), rest
-    if found := _LENGTH.search(text):
-        count = int(found[1]) if found[1].isdecimal() else _COUNTS.get(found[1].lower(), 0)
-        length = _weeks_in_months(count) if found[2][0].lower() in "wтн" else float(count)
-        if 0.5 < length < (13 if found[2].lower() == "m" else _LONGEST_PERIOD):
-            months = min(round(length), 12)
-            return When(months - 1, months, length), text.replace(found[0], " ", 1)
-    return When(11, 12 if PATTERNS["annual"].search(text) else 0), text
-
-
-def _when(found: re.Match[str], months: int, last_month: int, month_first: bool, closing: bool) -> When | None:
+def _when(found: re.Match[str], months: int, last_month: int, month_first: bool) -> When | None:
     parts = found.groupdict()
     year = int(parts["year"])
     year += 0 if year > 100 else 2000 if year < 50 else 1900
     if parts.get("name"):
-        month = next(n for n, names in enumerate(MONTHS, 1) if re.fullmatch(names, parts["name"], re.I))
+        month = _month_number(parts["name"])
     elif parts.get("month"):
         month = int(parts["month"])
     else:
@@ -217,4 +195,4 @@ def _when(found: re.Match[str], months: int, last_month: int, month_first: bool,
         day_given = date(year, month, day)
     except ValueError:
         return None
-    return When.closing(day_given, months) if closing else When.of(year, month, months)
+    return When.closing(day_given, months)
