@@ -68,6 +68,7 @@ div:has(> .st-key-post) {position: fixed; top: 0.3rem; left: 50%; width: auto; z
 .st-key-warning-line > :first-child {min-width: 0; flex: 1 1 0;}
 .st-key-warning-line > :not(:first-child) {flex: none;}
 h1 {padding: 0 !important;}
+div:has(> .st-key-coverage) {margin: -0.95rem 0 -1.3rem;}
 .st-key-own-choice {background: rgba(43, 108, 176, 0.1); border-radius: 0.5rem; padding: 0 0.8rem; row-gap: 0;}
 .st-key-own-choice button {min-height: 1.9rem; text-decoration: underline;}
 .st-key-headline p {font-size: 1.12rem; font-weight: 600; line-height: 1.35;}
@@ -241,7 +242,7 @@ def _header(session: Session, address: str) -> None:
         _period_picker(session)
         _firm_picker(session)
     if address not in _WITHOUT_RANKS and (notices := session.study.coverage(session.scenario)):
-        st.caption(" ".join([":orange[:material/warning:]", *map(plain, notices)]))
+        st.container(key="coverage").caption(" ".join([":orange[:material/warning:]", *map(plain, notices)]))
 
 
 def _data_name(session: Session) -> Words:
