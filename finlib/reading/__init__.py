@@ -4,7 +4,6 @@
 layouts and joins them; it is run again whenever the user corrects something.
 """
 
-from finlib.reading.account import Conflict, FileReport, Heading, Origin
 from finlib.reading.cells.document import Document, add_documents
 from finlib.reading.cells.opening import FILE_TYPES, Opened, open_files
 from finlib.reading.corrections import (
@@ -18,6 +17,7 @@ from finlib.reading.corrections import (
     Corrections,
     FileCorrections,
 )
+from finlib.reading.file_report import Conflict, FileReport, Heading, Origin
 from finlib.reading.pipeline import Reading, read_documents, read_paths
 from finlib.reading.template import blank_template
 

@@ -9,15 +9,15 @@ import pandas as pd
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
-from finlib.reading.account import FileReport, Verdict, about_file, not_loaded
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.opening import Progress
 from finlib.reading.corrections import LAYOUTS, Corrections
+from finlib.reading.file_report import FileReport, Verdict, about_file, not_loaded
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.bulk import BULK, bulk_blocks, is_bulk
 from finlib.reading.layouts.facts import facts_blocks
-from finlib.reading.layouts.fixed import Filing
 from finlib.reading.layouts.published import SOURCES, Published, forms_in, published_blocks
+from finlib.reading.layouts.xml_filing import Filing
 from finlib.reading.proof.hidden import shown_blocks
 from finlib.reading.proof.printed import accepted_tables
 from finlib.reading.proof.verdict import prove

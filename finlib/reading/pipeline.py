@@ -10,12 +10,12 @@ import numpy as np
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
-from finlib.reading.account import Conflict, FileReport, Origin
 from finlib.reading.cells.document import Document, add_documents
 from finlib.reading.cells.folders import open_paths
 from finlib.reading.cells.opening import Progress
 from finlib.reading.cells.sheet import release_memory
 from finlib.reading.corrections import NO_CORRECTIONS, CellCorrection, Corrections
+from finlib.reading.file_report import Conflict, FileReport, Origin
 from finlib.reading.joining.merging import Merger
 from finlib.reading.joining.provenance import Provenance
 from finlib.reading.per_file import read_files

@@ -9,7 +9,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 from finlib.locale import Text, _
 from finlib.notices import InputError
 from finlib.reading import Corrections, add_documents, open_files
-from finlib.reading.account import not_loaded
+from finlib.reading.file_report import not_loaded
 from finlib.samples import DEFAULT_SAMPLE
 from finlib.scenario import Scenario
 from finlib.sharing import project

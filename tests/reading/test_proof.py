@@ -335,3 +335,14 @@ def test_firms_that_are_multiples_of_each_other_are_not_totals():
     rows = "".join(f"F{n},{1000 * k},{400 * k},{1200 * k}\n" for n, k in enumerate([1, 1, 1, 3]))
     reading = read("Firm,Assets,Equity,Revenue\n" + rows)
     assert (len(reading.dataset.firms), reading.notices) == (4, ())
+
+
+def test_a_row_takes_no_name_from_the_one_above():
+    reading = read(delimited("|2024\n1195 Оборотні активи|400\nІнше|7\n1300 Баланс|1000\nВласний капітал\nФонди|3\n|9"))
+    assert reading.dataset.given.iloc[0].to_dict() == {"1195": 400, "1300": 1000}
+    assert not said(reading, "repeated_heading")
+
+
+def test_the_row_that_numbers_the_columns_may_be_out_of_order():
+    reading = read("Фірма;Рік;Активи;Виручка;Примітка\n2;1;4;3;нове\nА;2024;1000;1200;")
+    assert column(reading, "revenue") == {("А", "2024"): 1200}

@@ -13,7 +13,6 @@ from zipfile import BadZipFile, ZipFile, ZipInfo
 from finlib.locale import Text
 from finlib.notices import InputError, Notice
 from finlib.reading import limits
-from finlib.reading.account import not_loaded
 from finlib.reading.cells import spreadsheets
 from finlib.reading.cells.delimited import encoding_of, read_delimited
 from finlib.reading.cells.document import Document
@@ -27,6 +26,7 @@ from finlib.reading.cells.signed import signed_content
 from finlib.reading.cells.tagged import read_facts
 from finlib.reading.cells.tax_bulk import without_officers
 from finlib.reading.cells.xml_files import is_xml, read_xml, without_trailer
+from finlib.reading.file_report import not_loaded
 
 FILE_TYPES = tuple("csv tsv txt xlsx xlsm xls ods pdf docx rtf xml p7s json zip gz".split())  # noqa: SIM905
 Progress = Callable[[float, str], None]

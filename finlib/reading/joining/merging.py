@@ -9,8 +9,8 @@ from finlib.arrays import Ints
 from finlib.locale import Text, plural
 from finlib.notices import Notice
 from finlib.reading import limits
-from finlib.reading.account import Conflict
 from finlib.reading.corrections import CellCorrection
+from finlib.reading.file_report import Conflict
 from finlib.reading.joining.balances import align_balances
 from finlib.reading.joining.firms import identify
 from finlib.reading.joining.provenance import CORRECTED, NOWHERE, Provenance

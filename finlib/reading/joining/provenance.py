@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from finlib.arrays import Floats, Ints, Mask
-from finlib.reading.account import Origin
+from finlib.reading.file_report import Origin
 from finlib.reading.values.table import Source, Table
 
 NOWHERE, CORRECTED = -1, -2

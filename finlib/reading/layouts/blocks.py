@@ -9,9 +9,9 @@ import pandas as pd
 
 from finlib.locale import Text
 from finlib.notices import InputError, Notice, Severity
-from finlib.reading.account import Heading
 from finlib.reading.cells.sheet import Addresses, Sheet
 from finlib.reading.corrections import IGNORE, OWN, ROLES, FileCorrections
+from finlib.reading.file_report import Heading
 from finlib.reading.words.dates import UNDATED, When, parse_period
 from finlib.reading.words.vocabulary import PATTERNS, RUSSIAN_CODES, Term, recognise, role_of
 from finlib.statements.dataset import OWN_COLUMN

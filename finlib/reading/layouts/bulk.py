@@ -10,8 +10,8 @@ from finlib.reading import limits
 from finlib.reading.cells.document import Document
 from finlib.reading.cells.tax_bulk import FIELDS, LINE_HEADING, heading_row
 from finlib.reading.layouts.blocks import Block, Column, Findings, make_records
-from finlib.reading.layouts.fixed import FILING_FORMS
 from finlib.reading.layouts.grid import Grid
+from finlib.reading.layouts.xml_filing import FILING_FORMS
 
 BULK = Text("The tax office's bulk table of filings")
 _ROLES = {"year": "period", "month": "period", "filled": "date"}

@@ -15,9 +15,9 @@ from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.splitting import read_tables_of_firms
 from finlib.reading.layouts.statements import read_statements
-from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
 from finlib.reading.layouts.views import labels_first
+from finlib.reading.layouts.wide_and_long import read_long, read_wide
 from finlib.reading.words.dates import dated_term, parse_period
 from finlib.reading.words.vocabulary import PATTERNS, RUSSIAN_CODES, bare_code, is_year
 from finlib.statements.forms import LINE_CODES

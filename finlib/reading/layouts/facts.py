@@ -8,7 +8,7 @@ import numpy as np
 from finlib.locale import Text, plural
 from finlib.reading.cells.document import Document
 from finlib.reading.layouts.blocks import Block, Column, Findings, make_records, period_fields
-from finlib.reading.layouts.fixed import only_sheet
+from finlib.reading.layouts.xml_filing import only_sheet
 from finlib.reading.words.currencies import currency_of
 from finlib.reading.words.dates import When
 from finlib.reading.words.vocabulary import CONCEPTS, Term

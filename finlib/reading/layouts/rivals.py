@@ -18,9 +18,9 @@ from finlib.reading.layouts.detection import (
 from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.splitting import read_tables_of_firms
 from finlib.reading.layouts.statements import read_statements
-from finlib.reading.layouts.tables import read_long, read_wide
 from finlib.reading.layouts.titles import Title
 from finlib.reading.layouts.views import labels_first
+from finlib.reading.layouts.wide_and_long import read_long, read_wide
 
 _MOST_TRIED = 3  # rows, and as many columns
 _COLUMNS_SEARCHED = 40

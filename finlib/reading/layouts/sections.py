@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from finlib.reading.layouts.blocks import Findings, is_movement
 from finlib.reading.words.vocabulary import PATTERNS, Term, key
+from finlib.statements.forms import LINE_CODES
 
 _CURRENT_ITEMS = frozenset(
     ("inventories", "trade_receivables", "receivables", "short_term_investments", "trade_payables", "payables")
@@ -52,11 +53,15 @@ class Outline:
 
     def term(self, label: str) -> Term | None:
         """What a row of figures holds."""
+        if not label:
+            return None
         if PATTERNS["section_total"].search(label):
             term, self._total, self._non_current = self._total, None, False
             return None if self._cash_flow or not term else Term(term.target)
         # "Cost" means fixed assets at cost only under "Fixed assets".
         term = self._findings.term(f"{self._parent} {label}") if self._parent else None
+        if term and (term.target in LINE_CODES or term.target == "equity"):
+            term = None  # these are known by a part of a name, which here is the parent's
         if not term and (term := self._findings.term(label)):
             self._parent = label
         if not term:

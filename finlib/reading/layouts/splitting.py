@@ -9,8 +9,8 @@ import numpy as np
 from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import Block, Findings
 from finlib.reading.layouts.grid import Grid
-from finlib.reading.layouts.tables import read_wide
 from finlib.reading.layouts.titles import Title, has_firms
+from finlib.reading.layouts.wide_and_long import read_wide
 from finlib.reading.values.numbers import looks_numeric
 from finlib.statements.dataset import OWN_COLUMN
 

@@ -153,7 +153,7 @@ def _add_line(
         term, is_total = findings.term(code), False
     else:
         term = outline.term(label)
-        if not term and header.compares_firms and not is_total:
+        if not term and header.compares_firms and label and not is_total:
             term = Term(OWN_COLUMN + label)
     if text and len(findings.headings) < limits.COLUMNS:
         findings.heading(text, place)

@@ -29,9 +29,18 @@ def without_repeated_headings(grid: Grid) -> Grid:
             )
             raise InputError("second_table", text)
     if len(grid.rows) and len(headings) > 2:
-        first = grid.line(grid.rows[0])
-        repeated[0] |= first == [str(number + 1) for number in range(len(first))]
+        repeated[0] |= _numbers_the_columns(grid.line(grid.rows[0]))
     return replace(grid, rows=grid.rows[~repeated]) if named else grid
+
+
+def _numbers_the_columns(cells: list[str]) -> bool:
+    """Its numbers survive when columns are moved, dropped or added at the end."""
+    if cells == [str(number + 1) for number in range(len(cells))]:
+        return True
+    numbers = [int(text) for text in cells if text.isdecimal() and len(text) < 4]
+    if len(set(numbers)) < max(len(numbers), 4) or not 0 < min(numbers) < max(numbers) <= len(numbers) + 1:
+        return False
+    return sum(map(bool, cells[:-1])) == len(numbers) - cells[-1].isdecimal()
 
 
 def rows_with_values(grid: Grid, positions: list[int]) -> Grid:

@@ -4,7 +4,7 @@ import numpy as np
 
 from finlib.arrays import Floats, Ints, Mask
 from finlib.locale import Text
-from finlib.reading.account import Heading
+from finlib.reading.file_report import Heading
 from finlib.reading.layouts.blocks import CHOSEN, Column, Findings
 from finlib.reading.proof.sums import check_sums
 from finlib.reading.values.table import Rival, Table

@@ -48,7 +48,7 @@ def _holds_shares(block: Block, own: Amounts, others: list[Amounts]) -> bool:
                 return True
     # Shares without their total, or rates of growth.
     large = [other for other in others if other and np.nanmedian(np.abs(np.concatenate(list(other.values())))) > 50]
-    is_restated = any(own.keys() <= other.keys() for other in large) and np.median(figures) < 1
+    is_restated = any(len(own.keys() & other.keys()) * 2 > len(own) for other in large) and np.median(figures) < 1
     return has_fractions and (is_restated or (bool(large) and figures.max() < 1 and not has_firms(block.records)))
 
 

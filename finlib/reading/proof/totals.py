@@ -64,9 +64,11 @@ class _Statement:
         self.lines, self._stated, self._values = lines, values, np.nan_to_num(values)
         self._runs = find_runs(lines, self._values, _PARTS.keys())
         self._bare = [row for row, line in enumerate(lines) if line.is_total and (line.label or row in self._runs)]
-        # Where its rows cannot be found, a total keeps the name that its section's heading suggests.
+        # Where its rows cannot be found, a total keeps the name of its section, unless that has had its total.
+        after_total = {row + 1 for row, line in enumerate(lines) if PATTERNS["total_word"].search(line.label)}
         self._targets = [
-            "" if line.is_total and row in self._runs else line.column.term.target for row, line in enumerate(lines)
+            "" if line.is_total and (row in self._runs or row in after_total) else line.column.term.target
+            for row, line in enumerate(lines)
         ]
 
     def renamed(self, row: int) -> Line:

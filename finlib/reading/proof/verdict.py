@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from finlib.locale import Text, Words, plural
-from finlib.reading.account import UNCHECKED, Verdict
 from finlib.reading.corrections import CellCorrection
+from finlib.reading.file_report import UNCHECKED, Verdict
 from finlib.reading.layouts.blocks import Findings
 from finlib.reading.proof.contradictions import Blame, contradicted
 from finlib.reading.proof.figures import Figures

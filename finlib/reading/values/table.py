@@ -7,14 +7,14 @@ import numpy as np
 import pandas as pd
 
 from finlib.arrays import Floats, Ints, Mask
-from finlib.locale import Text, plural
-from finlib.notices import InputError
-from finlib.reading.account import Origin
+from finlib.locale import Text
 from finlib.reading.cells.sheet import Addresses, Sheet
-from finlib.reading.cells.spreadsheets import UNSAVED_FORMULA
-from finlib.reading.layouts.blocks import CHOSEN, Block, Column, Findings, russian_codes
-from finlib.reading.values.numbers import Parsed, parse_numbers
-from finlib.reading.values.scales import is_amount, to_fractions, to_one_unit
+from finlib.reading.file_report import Origin
+from finlib.reading.layouts.blocks import Block, Column, Findings
+from finlib.reading.values.numbers import parse_numbers
+from finlib.reading.values.oddities import drop_percentages, refuse_russian_totals, report_lost_zeros, report_unreadable
+from finlib.reading.values.scales import to_fractions, to_one_unit
+from finlib.reading.values.sources import add_up_parts, best_sources, by_rank, picked, with_gross_profit
 from finlib.reading.words.vocabulary import Term
 from finlib.statements.forms import FORM_LINES, LINE_CODES, is_unsigned, zero_blank_lines
 
@@ -123,12 +123,12 @@ class Source:
 def read_values(file: str, block: Block, style: str, findings: Findings) -> Table:
     """The figures under their likeliest names and signs, with what the proof needs to choose otherwise."""
     parsed = parse_numbers(block.sheet, block.cells, style)
-    _report_unreadable(block, parsed.unreadable, findings)
-    columns, values = _with_gross_profit(block.columns, parsed), parsed.values
+    report_unreadable(block, parsed.unreadable, findings)
+    columns, values = with_gross_profit(block.columns, parsed), parsed.values
     if block.negative:
         outside = np.isin(block.cells, block.negative)
         values[outside] = -np.abs(values[outside])
-    _drop_percentages(columns, parsed, findings)
+    drop_percentages(columns, parsed, findings)
     minus = {
         n: signs for n, c in enumerate(columns) if is_unsigned(c.term.target) and (signs := values[:, n] < 0).any()
     }
@@ -136,18 +136,18 @@ def read_values(file: str, block: Block, style: str, findings: Findings) -> Tabl
         _sign_as_stored(block, column, values[:, position], findings)
     to_fractions(block, columns, parsed, findings)
     records = to_one_unit(block.records, columns, values, findings)
-    columns = _add_up_parts(columns, parsed)
-    ranked = _by_rank(columns)
+    columns = add_up_parts(columns, parsed)
+    ranked = by_rank(columns)
     rivals = {
         target: [Rival(n, values[:, n].copy(), block.cells[:, n]) for n in positions]
         for target, positions in ranked.items()
         if len(positions) > 1
     }
-    targets, sources = list(ranked), _best_sources(columns, ranked, values)
-    values, cells, unreadable = (_picked(matrix, sources) for matrix in (values, block.cells, parsed.unreadable))
-    _refuse_russian_totals(dict(zip(targets, values.T, strict=True)))
+    targets, sources = list(ranked), best_sources(columns, ranked, values)
+    values, cells, unreadable = (picked(matrix, sources) for matrix in (values, block.cells, parsed.unreadable))
+    refuse_russian_totals(dict(zip(targets, values.T, strict=True)))
     if style == "comma":
-        _report_lost_zeros(block, values, cells, findings)
+        report_lost_zeros(block, values, cells, findings)
     lists_firms = block.layout == "firms_in_rows"
     table = Table(file, block.sheet, block.tagged, lists_firms, records, targets, columns, values, cells, sources)
     table.whole, table.rivals, table.minus = block.whole_form, rivals, minus
@@ -158,68 +158,6 @@ def read_values(file: str, block: Block, style: str, findings: Findings) -> Tabl
         if unreadable.any():
             table.values[:, : len(targets)][unreadable] = np.nan
     return table
-
-
-def _picked(matrix: np.ndarray, sources: Addresses) -> np.ndarray:
-    """Each record's cells in the columns that `sources` names; the matrix itself where no two are rivals."""
-    if sources.shape == matrix.shape:
-        return matrix
-    picked = np.asfortranarray(matrix[:, sources[0]]) if len(sources) else matrix[:, : sources.shape[1]]
-    for target in np.flatnonzero((sources != sources[:1]).any(axis=0)):
-        picked[:, target] = matrix[np.arange(len(matrix)), sources[:, target]]
-    return picked
-
-
-def _report_unreadable(block: Block, unreadable: Mask, findings: Findings) -> None:
-    if not unreadable.any():
-        return
-    addresses = np.sort(block.cells[unreadable])
-    texts = block.sheet.at(addresses).to_pylist()
-    if UNSAVED_FORMULA in texts:
-        text = Text(
-            "The formula in {cell} has no saved value. Open the workbook in Excel and save it again.",
-            cell=block.sheet.place(addresses[texts.index(UNSAVED_FORMULA)]),
-        )
-        raise InputError("unsaved_formula", text)
-    text = plural(
-        "{n} cell is not a number and was left missing: {cells}.",
-        "{n} cells are not numbers and were left missing: {cells}.",
-        len(addresses),
-        cells=[
-            Text("{place} “{text}”", place=block.sheet.place(at), text=text[:40])
-            for at, text in zip(addresses[:5], texts, strict=False)
-        ],
-    )
-    findings.remark("not_a_number", text, "warning")
-
-
-def _drop_percentages(columns: list[Column], parsed: Parsed, findings: Findings) -> None:
-    """Under the name of an item, a figure with a percent sign is its share or its growth."""
-    if not parsed.percent.any():
-        return
-    amounts = np.array([is_amount(column.term.target) for column in columns]) & ~np.isnan(parsed.values)
-    if (shares := parsed.percent & amounts).any() and (amounts & ~shares).any():
-        parsed.values[shares] = np.nan
-        names = [columns[position].place for position in np.flatnonzero(shares.any(axis=0))]
-        findings.remark(
-            "shares", Text("Percentages under these headings are not amounts, and were not used: {cells}.", cells=names)
-        )
-
-
-def _with_gross_profit(columns: list[Column], parsed: Parsed) -> list[Column]:
-    """Some statements say "gross margin" for the amount rather than the ratio."""
-    by_target = {column.term.target: n for n, column in reversed(list(enumerate(columns)))}
-    if (margin := by_target.get("gross_margin")) is None or columns[margin].term.rank < 0:
-        return columns
-    values = parsed.values[:, margin]
-    is_amount = bool((values > 100).any())
-    if "revenue" in by_target and "cost_of_sales" in by_target:
-        profit = parsed.values[:, by_target["revenue"]] - np.abs(parsed.values[:, by_target["cost_of_sales"]])
-        is_amount |= bool(np.isclose(values, profit, rtol=1e-3).all())
-    if not is_amount or parsed.percent[:, margin].any():
-        return columns
-    renamed = Term("gross_profit", 900)
-    return [replace(c, term=renamed) if c.heading == columns[margin].heading else c for c in columns]
 
 
 def _sign_as_stored(block: Block, column: Column, values: Floats, findings: Findings) -> None:
@@ -236,78 +174,6 @@ def _sign_as_stored(block: Block, column: Column, values: Floats, findings: Find
             heading=column.heading,
         )
         findings.remark("loss_signs", text, "warning")
-
-
-def _add_up_parts(columns: list[Column], parsed: Parsed) -> list[Column]:
-    """The first part of a target takes the sum of them all, in place, and their headings."""
-    columns, values = list(columns), parsed.values
-    for target in dict.fromkeys(column.term.target for column in columns if column.term.part):
-        parts = [n for n, column in enumerate(columns) if column.term.part and column.term.target == target]
-        stated = ~np.isnan(values[:, parts]).all(axis=1)
-        values[stated, parts[0]] = np.nansum(values[:, parts], axis=1)[stated]
-        values[:, parts[1:]] = np.nan
-        unreadable = parsed.unreadable[:, parts].any(axis=1)
-        values[unreadable, parts[0]], parsed.unreadable[:, parts[0]] = np.nan, unreadable
-        columns[parts[0]] = replace(columns[parts[0]], heading=" + ".join(columns[n].heading for n in parts))
-    return columns
-
-
-def _by_rank(columns: list[Column]) -> dict[str, list[int]]:
-    ranked: dict[str, list[int]] = {column.term.target: [] for column in columns}
-    for position in sorted(range(len(columns)), key=lambda n: columns[n].term.rank):
-        ranked[columns[position].term.target].append(position)
-    return ranked
-
-
-def _best_sources(columns: list[Column], rivals: dict[str, list[int]], values: Floats) -> Addresses:
-    """For each record and target, the best-ranked column that has a value."""
-    contested: dict[int, Addresses] = {}
-    rows = np.arange(len(values))
-    for index, (first, *others) in enumerate(rivals.values()):
-        best = np.full(len(values) if others else 0, first)
-        for other in others:
-            held, offered, rival = values[rows, best], values[:, other], columns[other]
-            if rival.term.rank == columns[first].term.rank:
-                if not np.isnan(values[:, first]).all():
-                    continue  # a repeat may be a segment or a part, so it fills no gaps
-            elif columns[first].term.rank == CHOSEN:
-                continue
-            best[(np.isnan(held) | ((held == 0) & rival.term.loss)) & ~np.isnan(offered)] = other
-        if (best != first).any():
-            contested[index] = best
-    firsts = np.array([positions[0] for positions in rivals.values()], np.int32)
-    sources = np.broadcast_to(firsts, (len(values), len(rivals)))  # takes no memory
-    if contested:
-        sources = sources.copy()
-        sources[:, list(contested)] = np.transpose(list(contested.values()))
-    return sources
-
-
-def _refuse_russian_totals(lines: dict[str, Floats]) -> None:
-    """There line 1600 is total assets: it equals line 1700, and lines 1100 and 1200 together."""
-    if "1600" not in lines or not lines.keys().isdisjoint({"1095", "1195", "1495", "1695", "1900"}):
-        return
-    total = lines["1600"]
-    for parts in (("1700",), ("1100", "1200"), ("1300", "1400", "1500"), ("1300", "1500")):
-        if all(code in lines for code in parts):
-            holds = np.abs(np.nansum([lines[code] for code in parts], axis=0) - total) <= 1
-            if (holds & (total > 1)).sum() * 2 > max((total > 1).sum(), 1):
-                raise russian_codes()
-
-
-def _report_lost_zeros(block: Block, values: Floats, cells: Addresses, findings: Findings) -> None:
-    """A spreadsheet that takes the dot for a decimal point turns 862.000 into 862."""
-    first = np.abs(values[:100])
-    if (first[first >= 1000] % 1000).any():
-        return  # as in nearly every file, and so the rest need not be searched
-    sizes = np.abs(values)
-    large, small = sizes >= 1000, np.sort(cells[(sizes > 0) & (sizes < 1000) & (sizes % 1 == 0)])
-    if large.sum() < 10 or not len(small) or (sizes[large] % 1000).any():
-        return
-    if "." in block.sheet.text(cells[large][0]):
-        places = [block.sheet.place(address) for address in small[:100]]
-        text = Text("Every large amount ends in 000, so these may have lost their zeros: {cells}.", cells=places)
-        findings.remark("lost_zeros", text, "warning")
 
 
 def _add_absent_lines(table: Table) -> None:
