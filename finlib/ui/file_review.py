@@ -18,7 +18,7 @@ from finlib.workspace import Workspace
 
 _AUTOMATIC = Text("Found automatically")
 _VERDICTS = {
-    "failed": (":red[:material/cancel:]", Text("Failed")),
+    "failed": (":red[:material/cancel:]", Text("Do not hold")),
     "unchecked": (":gray[:material/help:]", Text("Could not be checked")),
     "checked": (":green[:material/check_circle:]", Text("Checked")),
 }

@@ -130,7 +130,7 @@ def test_each_file_has_its_verdict(visitor):
     assert "ratios.csv: Could not be checked" in text
     assert "bad.csv: Its sums fail in 1 statement of 1" in text
     verdicts = visitor.tab("Files and headings").table("Taken for")["Sums"].tolist()
-    assert verdicts == ["Checked", "Failed", "Could not be checked"]
+    assert verdicts == ["Checked", "Do not hold", "Could not be checked"]
 
 
 def test_one_grave_notice_is_not_lost_among_many_slight_ones(visitor):
