@@ -18,7 +18,7 @@ from benchmarks.inputs import against, real, verdict
 from finlib.statements.forms import LINE_CODES
 
 FIRMS = {2019: 159_197, 2020: 173_244, 2021: 263_529, 2022: 274_818}
-RUNS = (("harrington", "2022"), ("minfin", "all"), ("pca", "all"), ("weighted", "all"))
+RUNS = (("harrington", "2022"), ("minfin", "all"), ("pca", "all"), ("two_stage", "all"))
 _BARE_READ = """
 import sys, time, pandas
 start, cpu = time.perf_counter(), time.process_time()

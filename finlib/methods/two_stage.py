@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from finlib.arrays import Floats, Ints, Mask
 from finlib.indicators.cohort import Cohort
@@ -113,14 +114,25 @@ def _side_by_side(first: Matrix, second: Matrix) -> tuple[Matrix, list[int]]:
     return joined, [joined.ids.index(indicator) for indicator in second.ids]
 
 
-def _exclusion_notes(result: Result, excluded: np.ndarray) -> list[Text]:
+def _exclusion_notes(result: Result, excluded: np.ndarray) -> np.ndarray:
     assert result.model is not None
     matrix = result.model.matrix
     norms = values_of(result.model.thresholds[:-1])
     short = falls_short(attainment(result.cohort.yardstick, matrix, matrix.values, norms))[excluded]
     causes = {indicator.name: short[:, k] for k, indicator in enumerate(matrix.indicators)}
     missed = notes_from(causes, lambda names: Text("misses the norms: {names}", names=names), len(short))
-    return [
-        Text("R = {rating:.3f}; {cause}", rating=number, cause=cause or Text("below the pass mark"))
-        for number, cause in zip(result.merit[excluded], missed, strict=True)
+    # Firms that would be told the same share one text, which is then worded once.
+    rows = np.flatnonzero(excluded)
+    shown = np.round(result.merit[rows], 3)
+    keys = np.unique(shown, return_inverse=True)[1] * len(short) + pd.factorize(np.array(list(map(id, missed))))[0]
+    _keys, firsts, which = np.unique(keys, return_index=True, return_inverse=True)
+    notes = np.full(len(firsts), None)
+    notes[:] = [
+        Text(
+            "R = {rating:.3f}; {cause}",
+            rating=result.merit[rows[first]],
+            cause=missed[first] or Text("below the pass mark"),
+        )
+        for first in firsts
     ]
+    return notes[which]
