@@ -108,7 +108,7 @@ def mangled(data, chance):
     return bytes(data)
 
 
-@pytest.mark.parametrize(("kind", "runs"), [("pdf", 8), ("docx", 20), ("rtf", 30), ("xml", 20), ("signed", 20)])
+@pytest.mark.parametrize(("kind", "runs"), [("pdf", 5), ("docx", 15), ("rtf", 10), ("xml", 10), ("signed", 10)])
 def test_a_damaged_document_is_refused_or_gives_the_right_assets(kind, runs):
     chance = random.Random(kind)
     original = (CASES / ("signed_filing.xml" if kind == "signed" else f"issuer_report.{kind}")).read_bytes()

@@ -216,6 +216,29 @@ def test_a_guarantors_forms_are_another_firms_and_consolidated_ones_give_way():
     assert "is consolidated" in said(reading, "consolidated")
 
 
+def test_a_report_without_title_blocks_is_known_by_the_name_over_its_forms():
+    parts = ["ТОВ «Аудит»", "Код за ЄДРПОУ 31234567", PAGE_BREAK, "ТОВ «Вільха»", "Звіт про фінансовий стан"]
+    parts += [*table("Актив", ASSETS + SOURCES, ["31.12.2023", "31.12.2024"]), PAGE_BREAK]
+    parts += ['Товариство з обмеженою відповідальністю "Вільха"', "Звіт про сукупний дохід"]
+    reading = read(pdf([*parts, *table("Стаття", INCOME, ["2024", "2023"])]))
+    assert (figures(reading), list(reading.dataset.firms)) == (EXPECTED, ["ТОВ «Вільха»"])
+
+
+def test_a_third_column_a_misprinted_code_and_a_stamp_change_nothing():
+    assets = [*ASSETS[:6], ["знову", "1100", "", ""], ["своя стаття", "1137", "5", "6"], *ASSETS[6:]]
+    assets, sources = ([[*line, "0"] for line in lines] for lines in (assets, SOURCES))
+    sources[-1][-1] = "Документ прийнято"
+    headings = [*BALANCE_HEADINGS, "На дату переходу на міжнародні стандарти звітності"]
+    reading = read(pdf(balance(assets, sources, headings) + income()))
+    assert (figures(reading), warnings(reading)) == (EXPECTED, [])
+
+
+def test_a_column_cut_off_by_the_pages_edge_is_told():
+    reading = read(rtf(income([line[:3] for line in INCOME], INCOME_HEADINGS[:1])))
+    assert by_period(reading, "revenue") == {"2024": 1_200_000}
+    assert "only one column" in said(reading, "one_column")
+
+
 def test_the_auditors_code_is_not_the_firms():
     parts = [
         *PROSE,

@@ -5,6 +5,7 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from finlib.reading import limits
+from finlib.reading.cells.forms.page import MOST_PIECES
 from finlib.reading.cells.forms.stored import Form
 from finlib.reading.cells.forms.word_processor import Flow
 from finlib.reading.cells.refusals import damaged
@@ -85,9 +86,12 @@ class _Reader:
         if self._skipping:
             self._skipping -= tag in _SKIPPED
         elif tag == "p":
-            (self._rows[-1].paragraphs.append if self._rows else self._flow.paragraph)("".join(self._words))
-            self._words = []
-        elif tag == "tc" and self._rows:
+            text, self._words = "".join(self._words), []
+            if not self._rows:
+                self._flow.paragraph(text)
+            elif text and len(self._rows[-1].paragraphs) < MOST_PIECES:
+                self._rows[-1].paragraphs.append(text)
+        elif tag == "tc" and self._rows and len(self._rows[-1].cells) < MOST_PIECES:
             row = self._rows[-1]
             row.cells.append(("\n".join(row.paragraphs), row.column * _COLUMN, (row.column + row.span) * _COLUMN))
             row.column, row.span, row.paragraphs = row.column + row.span, 1, []

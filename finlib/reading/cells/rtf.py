@@ -4,6 +4,7 @@ import re
 from itertools import count
 
 from finlib.reading import limits
+from finlib.reading.cells.forms.page import MOST_PIECES
 from finlib.reading.cells.forms.stored import Form
 from finlib.reading.cells.forms.word_processor import Flow
 from finlib.reading.cells.refusals import damaged
@@ -21,6 +22,7 @@ _SIGNS = {
     **{b"ldblquote": "“", b"rdblquote": "”", b"~": " ", b"_": "-", b"\\": "\\", b"{": "{", b"}": "}"},
 }
 _TWIPS_IN_A_POINT = 20
+_DEEPEST = 1_000
 
 
 def read_rtf(data: bytes, deadline: limits.Deadline) -> list[Form]:
@@ -42,6 +44,8 @@ def read_rtf(data: bytes, deadline: limits.Deadline) -> list[Form]:
             fallbacks.append(fallbacks[-1]) if brace == b"{" else fallbacks.pop()
             if len(fallbacks) == 1:
                 break
+            if len(fallbacks) > _DEEPEST:
+                raise damaged()
         elif coded or plain:
             text = plain or bytes.fromhex(coded.replace(b"\\'", b"").decode())
             reader.words.append(_decoded(text[to_skip:]))
@@ -104,6 +108,7 @@ class _Reader:
             self._row_begun &= self._in_table
         elif word in (b"cell", b"nestcell"):
             self._cells.append(self._take())
+            del self._cells[MOST_PIECES:]
         elif word in (b"row", b"nestrow"):
             self._end_row()
         elif word == b"trowd":
@@ -112,7 +117,7 @@ class _Reader:
             self._left = number / _TWIPS_IN_A_POINT
         elif word == b"clmrg":
             self._merged.add(len(self._edges))
-        elif word == b"cellx":
+        elif word == b"cellx" and len(self._edges) < MOST_PIECES:
             self._edges.append(number / _TWIPS_IN_A_POINT)
 
     def _take(self) -> str:
@@ -125,7 +130,7 @@ class _Reader:
         if len(edges) <= len(texts):
             edges = [100.0 * n for n in range(len(texts) + 1)]
         cells: list[tuple[str, float, float]] = []
-        for number, text in enumerate(texts[: limits.COLUMNS]):
+        for number, text in enumerate(texts):
             before, left, _right = cells.pop() if cells and number in self._merged else ("", edges[number], 0)
             cells.append((before + text, left, edges[number + 1]))
         self._flow.row(cells)

@@ -107,6 +107,11 @@ def _judged(form: Published, table: Table, sums: Sums, findings: Findings) -> Ta
             _withhold_details(gap, table, sums, findings)
     if is_scan:
         _withhold_unproved(table, sums, findings)
+    if len(table.records) == 1:
+        text = Text(
+            "{form} has only one column of figures. The other may be cut off by the page's edge.", form=form.name
+        )
+        findings.remark("one_column", text, "warning")
     if form.form.order == ASSUMED:
         text = Text(
             "{form} has no headings that can be read; its columns were taken in the usual order.", form=form.name

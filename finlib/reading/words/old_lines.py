@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cache
 
 from finlib.reading.words.vocabulary import key
 from finlib.statements.old_forms import OLD_BALANCE, OLD_INCOME, OLD_SMALL_INCOME, OldForm
@@ -53,8 +54,10 @@ def old_form_of(names: Mapping[str, str], *, after_balance: bool = False) -> Old
 
 
 def _score(clues: dict[str, str], names: dict[str, str]) -> int:
-    """`key` puts the letters that the two alphabets share into one, so the clues go through it too."""
-    return sum(
-        bool(re.search(re.sub(r"\w+", lambda word: key(word[0]), clue), names.get(code, "")))
-        for code, clue in clues.items()
-    )
+    return sum(bool(_pattern(clue).search(names[code])) for code, clue in clues.items() if code in names)
+
+
+@cache
+def _pattern(clue: str) -> re.Pattern[str]:
+    """`key` puts the letters that the two alphabets share into one, so a clue goes through it too."""
+    return re.compile(re.sub(r"\w+", lambda word: key(word[0]), clue))

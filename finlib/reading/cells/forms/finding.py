@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 
+from finlib.locale import Text
 from finlib.reading.cells.forms.page import Page, squeezed
 from finlib.reading.cells.forms.stored import (
     ASSUMED,
@@ -18,12 +19,14 @@ from finlib.reading.cells.forms.stored import (
 )
 from finlib.reading.cells.forms.tables import Cells, Table, tables_in
 from finlib.reading.cells.forms.title import FormTitle, read_title
+from finlib.reading.limits import LimitError
 from finlib.reading.words.dates import When
 from finlib.reading.words.old_lines import old_form_of
 from finlib.statements.old_forms import OLD_SMALL_INCOME
 from finlib.statements.periods import period_label
 
 _CASH_FLOW_TOTALS = ("3195", "3295", "3395", "3400")
+_MOST_FORMS = 300
 _LINES_OF_A_TORN_FORM = 15
 
 
@@ -34,6 +37,10 @@ def find_forms(pages: Iterable[Page], source: str) -> list[Form]:
         for table in tables_in(pages)
         if table.is_whole or (table.statement in ("1", "2") and len(table.lines) >= _LINES_OF_A_TORN_FORM)
     ]
+    if len(tables) > _MOST_FORMS:
+        raise LimitError(
+            Text("It holds more than the limit of {n} forms. Divide it into several files.", n=_MOST_FORMS)
+        )
     proper = {table.statement for table in tables if table.headed and table.is_whole}
     forms: list[Form] = []
     title = FormTitle()
@@ -46,7 +53,7 @@ def find_forms(pages: Iterable[Page], source: str) -> list[Form]:
 
 def _completed(title: FormTitle, earlier: FormTitle) -> FormTitle:
     """A form that does not name another firm goes on from the form before it."""
-    renamed = title.company and earlier.company and squeezed(title.company) != squeezed(earlier.company)
+    renamed = title.company and earlier.company and _own_name(title.company) != _own_name(earlier.company)
     if title.company_id != earlier.company_id if title.company_id and earlier.company_id else renamed:
         return title
     return replace(
@@ -57,6 +64,11 @@ def _completed(title: FormTitle, earlier: FormTitle) -> FormTitle:
         when=title.when or (None if title.company else earlier.when),
         unit=title.unit or earlier.unit,
     )
+
+
+def _own_name(company: str) -> str:
+    """Without the legal form, which one title spells out and the next shortens."""
+    return squeezed(re.split('["«“]', company, maxsplit=1)[-1]) or squeezed(company)
 
 
 def _form(table: Table, title: FormTitle, source: str) -> Form:

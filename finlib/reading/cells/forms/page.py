@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import zip_longest
 
 TOUCHING, SPACE, APART = "", " ", "\t"
+MOST_PIECES = 100  # on one line; no form has so many, and they are compared in pairs
 _CYRILLIC = str.maketrans("aceiopxyABCEHIKMOPTX", "асеіорхуАВСЕНІКМОРТХ")
 _CELL_MARGIN = 1.0
 
@@ -40,6 +41,9 @@ class Line:
     pieces: list[Piece]
     y: float = 0
     size: float = 0
+
+    def __post_init__(self) -> None:
+        del self.pieces[MOST_PIECES:]
 
     @cached_property
     def text(self) -> str:

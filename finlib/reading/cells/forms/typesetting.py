@@ -10,7 +10,7 @@ from finlib.reading.cells.forms.page import APART, SPACE, TOUCHING, Line, Piece
 
 _CYRILLIC_BYTES = bytes(range(0xC0, 0x100)) + "ЄЇІі№єї".encode("cp1251")
 _AS_WINDOWS_1251 = dict(zip(_CYRILLIC_BYTES, _CYRILLIC_BYTES.decode("cp1251"), strict=True))
-_FIGURE = re.compile(r"[-−–]?[\d ]*\d")
+_FIGURE = re.compile(r"[-−–]?\d[\d ,.]{0,30}")
 _GROUP = re.compile(r"\d{3}(?:[.,]\d*)?")
 
 
@@ -84,10 +84,10 @@ def _joint(figure: str, last: str, following: str, gap: str) -> str | None:
     """What joins the next word to a figure, if it is more of that figure."""
     if figure in ("-", "−", "–"):
         return "" if following[0].isdigit() else None
-    if re.fullmatch(r"[\d., ]{1,20},", figure) and following[0].isdigit():
-        return " "  # a list of notes
     if not (_FIGURE.fullmatch(figure) and re.fullmatch(r"[\d.,]+", following)):
         return None
     if gap == TOUCHING or len(last) == len(following) == 1:
         return ""
+    if figure.endswith(","):
+        return " "  # a list of notes
     return " " if _GROUP.fullmatch(following) and re.fullmatch(r"\D?[1-9]\d{0,2}(?: \d{3})*", figure) else None

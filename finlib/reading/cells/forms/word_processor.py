@@ -31,7 +31,7 @@ class Flow:
 
     def row(self, cells: list[tuple[str, float, float]]) -> None:
         self._in_table = True
-        filled = [(text[:_LONGEST_TEXT], left, right) for text, left, right in cells[: limits.COLUMNS] if text.strip()]
+        filled = [(text[:_LONGEST_TEXT], left, right) for text, left, right in cells if text.strip()]
         self._add(filled[0][0] if len(cells) == len(filled) == 1 else filled)  # a lone cell is only a frame
 
     def end_table(self) -> None:
