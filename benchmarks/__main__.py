@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-NAMES = ("draws", "drag", "slider", "cold_start", "scale", "register", "classroom", "memory")
+NAMES = ("draws", "drag", "slider", "cold_start", "scale", "register", "documents", "classroom", "memory")
 
 print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 for name in sys.argv[1:] or NAMES:

@@ -9,6 +9,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from ctypes import c_double
 from math import hypot
 from typing import Any
@@ -110,7 +111,8 @@ def main(seconds: float) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
+        with suppress(ValueError):  # the host may allow less already
+            resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY, _MEMORY))
     _say({"started": True})
     try:
         document = pdfium.PdfDocument(sys.stdin.buffer.read())
