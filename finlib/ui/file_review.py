@@ -34,21 +34,22 @@ def correct(session: Session, change: Callable[[Corrections], Corrections]) -> N
 
 
 def show_verdicts(workspace: Workspace) -> None:
-    """A line for each file, the failures first; many files are counted, and listed a click away."""
+    """A line for each file, the failures first; of many files, the others are listed a click away."""
     judged = [(report.name, report.verdict) for report in workspace.reading.files if report.verdict]
     judged.sort(key=lambda pair: list(_VERDICTS).index(pair[1].state))
-    lines = "  \n".join(
+    lines = [
         f"{_VERDICTS[verdict.state][0]} {plain(Text('{file}: {message}', file=name, message=verdict.text))}"
         for name, verdict in judged[: display.ROWS_SHOWN]
-    )
-    if len(judged) > _VERDICTS_SHOWN:
-        counts = {state: sum(verdict.state == state for _name, verdict in judged) for state in _VERDICTS}
+    ]
+    counts = {state: sum(verdict.state == state for _name, verdict in judged) for state in _VERDICTS}
+    is_long = len(judged) > _VERDICTS_SHOWN
+    if shown := lines[: min(counts["failed"], _VERDICTS_SHOWN)] if is_long else lines:
+        st.markdown("  \n".join(shown))
+    if is_long:
         label = _(
             "Files checked by their own sums: {checked}; could not be checked: {unchecked}; failed: {failed}", **counts
         )
-        st.expander(label, icon=":material/cancel:" if counts["failed"] else None).markdown(lines)
-    elif judged:
-        st.markdown(lines)
+        st.expander(label).markdown("  \n".join(lines))
 
 
 def review_files(session: Session, workspace: Workspace) -> None:

@@ -346,3 +346,9 @@ def test_a_row_takes_no_name_from_the_one_above():
 def test_the_row_that_numbers_the_columns_may_be_out_of_order():
     reading = read("Фірма;Рік;Активи;Виручка;Примітка\n2;1;4;3;нове\nА;2024;1000;1200;")
     assert column(reading, "revenue") == {("А", "2024"): 1200}
+
+
+def test_an_unlabelled_total_that_looks_like_a_year():
+    reading = read(delimited("|2024\nAssets|3000\nEquity\nShares|1236\nProfits|744\n|1980\nCurrent liabilities|1020"))
+    assert by_period(reading, "equity") == {"2024": 1980}
+    assert by_period(reading, "current_liabilities") == {"2024": 1020}

@@ -108,6 +108,8 @@ def read_header(
     row = sheet.row(number)
     if not _is_heading_row(row, labels, figures[number], current, findings):
         return None
+    if current and number and figures[number - 1].any() and _is_unlabelled_total(row, labels, current):
+        return None
     rows = [row]
     for below in range(number + 1, min(number + 3, sheet.height)):
         if not _continues(sheet.row(below), labels, figures[below], findings):
@@ -175,6 +177,15 @@ def _is_heading_row(row: list[str], labels: int, figures: Mask, current: Header 
         return not findings.term(row[labels]) or _run_in_order(named)
     known = {period.when for period in current.periods}
     return len(named) > 1 and {parse_period(text) for text in named} == known and not findings.term(row[labels])
+
+
+def _is_unlabelled_total(row: list[str], labels: int, current: Header) -> bool:
+    """Straight under other figures, 1980 is an amount unless it is one of the years above or they run in order."""
+    cells = [text for text in row[labels + 1 :] if text]
+    if row[labels] or not all(map(str.isdecimal, cells)):
+        return False
+    known = {period.when.end // 12 for period in current.periods if period.when}
+    return not (known.issuperset(map(int, cells)) or _run_in_order(cells))
 
 
 def _run_in_order(years: list[str]) -> bool:

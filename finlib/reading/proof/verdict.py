@@ -107,7 +107,8 @@ def _withhold(figures: Figures, blames: dict[int, Blame], findings: Findings) ->
             if len(named) < _NAMED and (source := figures.source(row, target)):
                 table, record, column = source
                 name = Text(
-                    "{statement} “{heading}” ({cell})",
+                    "{statement} “{heading}” {value:.12g} ({cell})",
+                    value=float(table.values[record, column]),
                     statement=_statement(figures, row),
                     heading=table.columns[table.sources[record, column]].heading,
                     cell=table.place(record, column),
