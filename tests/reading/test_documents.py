@@ -268,7 +268,7 @@ def test_a_recognised_scan_loads_only_the_lines_that_its_sums_bear_out():
 )
 def test_a_recognised_scan_with_one_wrong_digit_is_refused(code, misread, gap):
     error = refusal(pdf(balance(changed(ASSETS, code, 3, misread)), scanned=True))
-    assert error.kind == "sums_failed"
+    assert error.kind == "form_refused"
     assert all(words in str(error) for words in ("It is a scan", f"is out by {gap}", "page 1", "blank template"))
 
 

@@ -125,7 +125,8 @@ def test_a_bulk_table_of_several_forms_periods_and_versions():
     18|Альфа|S0100115|2024|12|01032025|{PERSON}|90|100||
     18|Альфа|S0100215|2024|12|20022025|{PERSON}|||200|180
     18|Альфа|S0104010|2024|12|20022025|{PERSON}|||7|7
-    26|Бета|S0110014|2024|6|20072024|{PERSON}|10,5|11,5|3,5|2,5""")
+    |Разом||||||1|1|1|1
+    26.0|Бета|S0110014|2024|6|20072024|{PERSON}|10,5|11,5|3,5|2,5""")
     reading = read(file)
     assert column(reading, "total_assets") == {
         ("Альфа", "2024"): 100,
@@ -139,5 +140,6 @@ def test_a_bulk_table_of_several_forms_periods_and_versions():
         ("Бета", "2024-06/6m"): 3.5,
         ("Бета", "2023-06/6m"): 2.5,
     }
-    assert all(words in said(reading, "skipped_filing") for words in ("S01 040", "later version"))
+    assert all(words in said(reading, "skipped_filing") for words in ("S01 040", "later version", "skipped: A6"))
+    assert list(reading.dataset.firms) == ["00000018", "00000026"]
     assert PERSON not in kept(file)

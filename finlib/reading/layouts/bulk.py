@@ -26,9 +26,9 @@ def bulk_blocks(document: Document, findings: Findings) -> list[Block]:
     (sheet,) = document.sheets
     grid = Grid.below(sheet, heading_row(sheet) or 0)
     filings, lines = _filings(grid, findings), _lines(grid, findings)
-    kept = _of_known_forms(filings, findings) & _latest(filings, findings)
+    end, months, is_dated = _periods(grid, filings, findings)
+    kept = is_dated & _of_known_forms(filings, findings) & _latest(filings, findings)
     limits.check_firm_periods(len(filings[kept].drop_duplicates(["company_id", "year", "month"])))
-    end, months = _periods(grid, filings, kept)
     forms = filings["form"].map(lambda code: FILING_FORMS.get(code))
     records = make_records(
         len(filings),
@@ -63,7 +63,7 @@ def _filings(grid: Grid, findings: Findings) -> pd.DataFrame:
         for position in [headings.index(name) for name in names if name in headings][:1]:
             fields[field] = grid.texts(position)
             findings.heading(grid.headings()[position], grid.place(position), _ROLES.get(field, field))
-    codes = fields["company_id"]
+    codes = fields["company_id"].str.removesuffix(".0")
     fields["company_id"] = codes.where(~codes.str.isdecimal(), codes.str.zfill(8))
     fields["form"] = (fields["form"].str[:3].str.upper() + " " + fields["form"].str[3:6]).str.strip()
     return fields
@@ -110,12 +110,15 @@ def _latest(filings: pd.DataFrame, findings: Findings) -> Mask:
     return ~earlier
 
 
-def _periods(grid: Grid, filings: pd.DataFrame, kept: Mask) -> tuple[np.ndarray, np.ndarray]:
+def _periods(grid: Grid, filings: pd.DataFrame, findings: Findings) -> tuple[np.ndarray, np.ndarray, Mask]:
     years = pd.to_numeric(filings["year"], errors="coerce")
     months = pd.to_numeric(filings["month"].replace("", "12"), errors="coerce")
     valid = (years.isin(range(2013, 2050)) & months.isin(range(1, 13)) & (filings["company_id"] != "")).to_numpy()
-    if (kept & ~valid).any():
-        cell = grid.place(0, int((kept & ~valid).argmax()))
-        raise InputError("period", Text("The row of {cell} lacks a firm's code, a year or a month.", cell=cell))
+    if not valid.all():
+        cells = [grid.place(0, int(row)) for row in np.flatnonzero(~valid)[:100]]
+        text = Text("These rows lack a firm's code, a year or a month, and were skipped: {cells}.", cells=cells)
+        if not valid.any():
+            raise InputError("period", text)
+        findings.remark("skipped_filing", text, "warning")
     lengths = months.where(valid, 12).to_numpy(int)
-    return years.where(valid, 0).to_numpy(int) * 12 + lengths - 1, lengths
+    return years.where(valid, 0).to_numpy(int) * 12 + lengths - 1, lengths, valid

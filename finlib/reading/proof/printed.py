@@ -57,7 +57,7 @@ def accepted_tables(file: str, forms: list[Published], findings: Findings) -> tu
         number, fault = next(iter(faults.items()))
         if forms[number].form.source == OCR:
             fault = Text("It is a scan, and its recognised text has errors. {fault}", fault=fault)
-        raise InputError("sums_failed", with_other_ways(fault))
+        raise InputError("form_refused", with_other_ways(fault))
     loaded = {forms[number].subject for number in tables}
     for number, fault in faults.items():
         text = Text("{fault} It was not used.", fault=fault)
