@@ -136,3 +136,14 @@ def test_output_never_costs_a_file(run, tmp_path, command, words):
     result = run(command)
     assert (result.exit_code, words in result.stderr) == (2, True)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
+
+
+def test_verdicts_other_than_checked_are_told_with_the_gravest_notice_first(run, tmp_path):
+    for name, row in {"good": "A,100,40,60", "typo": "B,100,40,6o", "bad": "C,100,400,60"}.items():
+        (tmp_path / f"{name}.csv").write_text(f"firm,total_assets,equity,total_liabilities\n{row}")
+    assert run("read good.csv").stderr == ""
+    withheld, failed, typo, unchecked = run("read good.csv typo.csv bad.csv").stderr.splitlines()
+    assert withheld.startswith("warning: bad.csv: The other figures contradict")
+    assert failed.startswith("warning: bad.csv: Its sums fail")
+    assert "not a number" in typo
+    assert unchecked.startswith("info: These files could not be checked")

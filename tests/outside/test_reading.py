@@ -39,7 +39,9 @@ def test_ukrainian_panels(outside, name):
     table = pd.read_csv(outside / "ukraine" / name, dtype={"edrpou": str})
     dataset = read_paths([outside / "ukraine" / name]).dataset
     assert list(dataset.rows["company_id"]) == list(table["edrpou"])
-    assert list(dataset.given["1495"].fillna(0)) == list(table["1495"].fillna(0))
+    kept = dataset.given["1495"].notna()
+    assert list(dataset.given["1495"][kept]) == list(table["1495"][kept].fillna(0))
+    assert (table["1495"][~kept].abs() > 0).sum() == 0
 
 
 def test_russian_codes_are_refused(outside):
@@ -50,3 +52,16 @@ def test_russian_codes_are_refused(outside):
 def test_a_large_panel_with_outcomes(outside):
     dataset = read_paths([outside / "outcomes/us_listed_firms.csv.gz"]).dataset
     assert (len(dataset), dataset.rows["outcome"].sum()) == (77_332, 608)
+
+
+def test_the_totals_prove_a_negative_cost(outside):
+    dataset = read_paths([outside / "ukraine/water_160_2019_2022.csv"]).dataset
+    row = (dataset.rows["company_id"] == "20937068") & (dataset.rows["period"] == "2022")
+    assert (dataset.lines["2270"][row] < 0).tolist() == [True]
+
+
+@pytest.mark.parametrize("name", ["water_160_2019_2022.csv", "machinery_167_2019_2022.csv", "water_14_2019.csv"])
+def test_nothing_is_withheld_from_sound_filings(outside, name):
+    (report,) = read_paths([outside / "ukraine" / name]).files
+    assert report.verdict.state == "checked"
+    assert [notice.kind for notice in report.notices if notice.severity != "info"] == []

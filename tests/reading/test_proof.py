@@ -352,3 +352,33 @@ def test_an_unlabelled_total_that_looks_like_a_year():
     reading = read(delimited("|2024\nAssets|3000\nEquity\nShares|1236\nProfits|744\n|1980\nCurrent liabilities|1020"))
     assert by_period(reading, "equity") == {"2024": 1980}
     assert by_period(reading, "current_liabilities") == {"2024": 1020}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "|2023|2024||2023|2024\nEquity|0.44|0.5||420|500\nTotal assets|1|1||950|1000",
+        "|2023|2024\nEquity, %|44.2|50\nEquity|420|500\nTotal assets|950|1000",
+        "Index|2023|2024\nEquity|100|119\nAssets|100|105\n\nItem|2023|2024\nEquity|420|500\nAssets|950|1000",
+        "|Group||Company|\n|2023|2024|2023|2024\nEquity|420|500|380|400\nTotal assets|950|1000|650|700",
+    ],
+)
+def test_other_figures_under_the_same_names_are_named_and_not_used(text):
+    reading = read(delimited(text))
+    assert by_period(reading, "equity") == {"2023": 420, "2024": 500}
+    assert said(reading, "shares") or "Company 2023" in said(reading, "unused_columns")
+
+
+def test_a_small_firm_beside_a_large_one_is_not_a_table_of_shares():
+    book = {"Large": "|2024\nAssets|950\nEquity|420", "Small": "|2024\nAssets|0.95\nEquity|0.42"}
+    assert column(read({"a.xlsx": xlsx(book)}), "equity")["Small", "2024"] == 0.42
+
+
+def test_a_total_over_the_periods_is_not_a_firm():
+    reading = read(delimited("Фірма|Рік|Виручка\nА|2023|900\nА|2024|1200\nА Підсумок||2100\nБ|2024|700"))
+    assert list(reading.dataset.firms) == ["А", "Б"]
+
+
+def test_a_slice_of_revenue_with_no_whole_is_told():
+    reading = read(",2024\nRevenueFromContractWithCustomerExcludingAssessedTax,100\nNetIncomeLoss,250")
+    assert "only a part" in said(reading, "revenue_slice")

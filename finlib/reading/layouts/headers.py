@@ -235,6 +235,14 @@ def _period_columns(
             found[-1] = replace(found[-1], span=range(found[-1].span.start, stop), outflows=start)
         else:
             found.append(period)
+    if len({period.company for period in found}) > 1 and all(PATTERNS["scope_word"].search(p.company) for p in found):
+        # One firm's figures as a group and alone. Reports put first the ones that they are about.
+        for period in (period for period in found if period.company != found[0].company):
+            start = period.span.start
+            place = sheet.place(number * sheet.width + start)
+            findings.heading(own[start], place)
+            others.append(OtherColumn(start, f"{period.company} {own[start]}", place))
+        found = [period for period in found if period.company == found[0].company]
     repeated = len({(period.when, period.relation) for period in found}) < len(found)
     if repeated and all(period.company for period in found) and len({period.company for period in found}) > 1:
         return tuple(found), tuple(others)

@@ -128,6 +128,8 @@ def _silent_zeros(figures: Figures) -> list[tuple[frozenset[str], Mask]]:
     found = []
     if "total_assets" in named and "market_equity" in named:
         found.append((frozenset(["market_equity"]), (named["market_equity"] == 0) & (named["total_assets"] > 0)))
+    if "total_assets" in named and "revenue" in named:
+        found.append((frozenset(["total_assets"]), (named["total_assets"] == 0) & (named["revenue"] > 0)))
     if {"total_assets", *_SECTIONS[:2]} <= named.keys():
         # Banks and insurers do not divide their balance sheets by term.
         undivided = (named["total_assets"] > 0) & (named[_SECTIONS[0]] == 0) & (named[_SECTIONS[1]] == 0)

@@ -20,6 +20,7 @@ def choose_among_names(table: Table, findings: Findings) -> None:
         for rival in rivals:
             _offer(table, target, rival)
     _take_out_subtotals(table, findings)
+    _warn_of_a_slice(table, findings)
     for target, rivals in contests.items():
         _report_repeats(table, target, rivals, findings)
     _list_headings(table, findings)
@@ -59,6 +60,20 @@ def _has_parents_equity(table: Table, rows: Ints) -> Mask:
         return np.zeros(len(rows), bool)
     of_parent = np.array([bool(PATTERNS["parent_equity"].search(column.heading)) for column in table.columns])
     return of_parent[table.sources[rows, table.targets.index("equity")]]
+
+
+def _warn_of_a_slice(table: Table, findings: Findings) -> None:
+    """Revenue from contracts leaves out interest and rent, and the whole may not be tagged at all."""
+    results = [
+        n for n, target in enumerate(table.targets) if target in ("operating_profit", "pretax_profit", "net_income")
+    ]
+    is_slice = np.array([bool(PATTERNS["revenue_slice"].search(column.heading)) for column in table.columns])
+    if "revenue" in table.targets and is_slice.any():
+        position = table.targets.index("revenue")
+        exceeded = (table.values[:, results] > table.values[:, [position]]).any(axis=1)
+        if (exceeded & is_slice[table.sources[:, position]]).any():
+            text = Text("Its profit exceeds its revenue from contracts, which may be only a part of its revenue.")
+            findings.remark("revenue_slice", text, "warning")
 
 
 def _take_out_subtotals(table: Table, findings: Findings) -> None:

@@ -25,6 +25,22 @@ def tables_of_shares(blocks: list[Block], style: str) -> list[Block]:
     ]
 
 
+def drop_columns_of_shares(block: Block, style: str) -> list[int]:
+    """Where a statement has each period twice, drop the one whose total is 1 or 100. Its cells come back."""
+    if not block.listing or not (twice := block.records.duplicated(["company", "end", "months"], keep=False)).any():
+        return []
+    own = _amounts(block, style)
+    base = next((own[base] for base in _BASES if base in own), None)
+    if base is None or len(base) != len(twice):
+        return []
+    shares = twice.to_numpy() & (np.isclose(base, 1) | np.isclose(base, 100))
+    if not shares.any() or shares[twice].all():
+        return []
+    dropped = block.cells[shares, 0].tolist()
+    block.records, block.cells = block.records[~shares].reset_index(drop=True), block.cells[~shares]
+    return dropped
+
+
 def _amounts(block: Block, style: str) -> Amounts:
     if any(column.term.rank == CHOSEN for column in block.columns):
         return {}
@@ -37,6 +53,10 @@ def _holds_shares(block: Block, own: Amounts, others: list[Amounts]) -> bool:
     figures = np.abs(np.concatenate(list(own.values())))
     figures = figures[~np.isnan(figures)]
     has_fractions = bool(((figures > 0) & (figures < 1)).any())
+    if all("%" in column.heading for column in block.columns if column.term.target in own):
+        return True
+    if others and len(own) > 1 and np.isclose(list(own.values()), 100).all(axis=0).any():
+        return True  # an index, with its base year at 100
     for base in (base for base in _BASES if base in own and len(own) > 1):
         totals = own[base][~np.isnan(own[base])]
         if np.allclose(totals, 1) and has_fractions:
@@ -46,6 +66,8 @@ def _holds_shares(block: Block, own: Amounts, others: list[Amounts]) -> bool:
             says_so = len(others) > 0 and len(totals) > 1 and PATTERNS["shares_title"].search(words)
             if says_so or any(_in_proportion(own, other, base) for other in others):
                 return True
+    if any(np.nanmin(own[base]) > 0.5 for base in _BASES if base in own):
+        return False  # a small firm, or a large unit
     # Shares without their total, or rates of growth.
     large = [other for other in others if other and np.nanmedian(np.abs(np.concatenate(list(other.values())))) > 50]
     is_restated = any(len(own.keys() & other.keys()) * 2 > len(own) for other in large) and np.median(figures) < 1

@@ -13,7 +13,7 @@ from finlib.reading.layouts.firm_names import name_firms
 from finlib.reading.layouts.titles import Title, has_firms
 from finlib.reading.proof.choice import best_reading
 from finlib.reading.proof.leftovers import name_unused_tables
-from finlib.reading.proof.shares import tables_of_shares
+from finlib.reading.proof.shares import drop_columns_of_shares, tables_of_shares
 from finlib.reading.proof.trial import likely_style
 from finlib.reading.words.dates import UNDATED, split_period
 from finlib.reading.words.vocabulary import PATTERNS
@@ -70,14 +70,16 @@ def _drop_shares(by_sheet: dict[Sheet, list[Block]], findings: Findings) -> None
     blocks = [block for found in by_sheet.values() for block in found]
     if findings.corrections.layout or not blocks:
         return
-    shares = tables_of_shares(blocks, likely_style([replace(b, cells=b.cells[:100]) for b in blocks], findings))
+    style = likely_style([replace(block, cells=block.cells[:100]) for block in blocks], findings)
+    places = [block.sheet.place(cell) for block in blocks for cell in drop_columns_of_shares(block, style)]
+    shares = tables_of_shares(blocks, style)
     if len(shares) == len(blocks):
         text = Text("Its figures are shares of a total, not amounts. If they are amounts, choose its layout by hand.")
         raise InputError("shares", text)
     for sheet, found in by_sheet.items():
         by_sheet[sheet] = [block for block in found if not any(block is share for share in shares)]
-    if shares:
-        places = [block.sheet.place(block.cells.max(axis=0).min()) for block in shares]
+    places += [block.sheet.place(block.cells.max(axis=0).min()) for block in shares]
+    if places:
         findings.remark(
             "shares", Text("The tables at {cells} hold shares, not amounts, and were not used.", cells=places)
         )

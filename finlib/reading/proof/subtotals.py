@@ -8,6 +8,7 @@ from finlib.locale import Text
 from finlib.reading.layouts.blocks import Findings
 from finlib.reading.values.scales import is_amount
 from finlib.reading.values.table import Table
+from finlib.reading.words.dates import UNDATED
 from finlib.reading.words.vocabulary import PATTERNS
 
 _LONGEST_SEARCHED = 5_000  # a longer table comes from a database, and has no subtotals
@@ -21,8 +22,10 @@ def without_subtotals(table: Table, findings: Findings) -> Table:
         return table
     names = records["company"].to_numpy(object)
     has_id = (records["company_id"] != "").to_numpy()
-    summary = _matching(names, "summary_phrase") & ~has_id
+    summary = _matching(names, "summary_phrase") & ~has_id & ~_matching(names, "company_suffix")
     worded = _matching(names, "total_word") & ~has_id
+    undated = (records["end"] == UNDATED.end).to_numpy()
+    summary |= worded & undated & ~undated.all()  # a total over the periods
     summed = _rows_summed(table, summary, worded)
     lacks_id = ~has_id & (has_id.mean() > 0.5)
     dropped = summary | (worded & (summed > 0)) | (lacks_id & (summed > 1)) | (~has_id & (summed > 2))

@@ -7,7 +7,7 @@ from finlib.locale import Text, plural
 from finlib.notices import InputError
 from finlib.reading.cells.sheet import Addresses
 from finlib.reading.cells.spreadsheets import UNSAVED_FORMULA
-from finlib.reading.layouts.blocks import Block, Column, Findings, russian_codes
+from finlib.reading.layouts.blocks import CHOSEN, Block, Column, Findings, russian_codes
 from finlib.reading.values.numbers import Parsed
 from finlib.reading.values.scales import is_amount
 
@@ -36,11 +36,12 @@ def report_unreadable(block: Block, unreadable: Mask, findings: Findings) -> Non
 
 
 def drop_percentages(columns: list[Column], parsed: Parsed, findings: Findings) -> None:
-    """Under the name of an item, a figure with a percent sign is its share or its growth."""
-    if not parsed.percent.any():
+    """An item with a percent sign, in its cell or its heading, is a share or a rate of growth."""
+    headed = np.array(["%" in column.heading and column.term.rank != CHOSEN for column in columns])
+    if not (parsed.percent.any() or any(is_amount(columns[n].term.target) for n in np.flatnonzero(headed))):
         return
     amounts = np.array([is_amount(column.term.target) for column in columns]) & ~np.isnan(parsed.values)
-    if (shares := parsed.percent & amounts).any() and (amounts & ~shares).any():
+    if (shares := (parsed.percent | headed) & amounts).any() and (amounts & ~shares).any():
         parsed.values[shares] = np.nan
         names = [columns[position].place for position in np.flatnonzero(shares.any(axis=0))]
         findings.remark(
