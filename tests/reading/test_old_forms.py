@@ -84,8 +84,9 @@ def in_a_sheet(parts):
     return xlsx({"Форми": [[part] if isinstance(part, str) else part for part in parts]})
 
 
-def test_the_case_of_a_printed_form():
-    reading = read(CASE.read_bytes())
+@pytest.mark.parametrize("heading", ["Код рядка", "№ р."])
+def test_the_case_of_a_printed_form(heading):
+    reading = read(CASE.read_text("utf-8").replace("Код рядка", heading))
     expected = {"total_assets": (1000, 950), "current_assets": (400, 380), "equity": (500, 420)}
     expected |= {"revenue": (1200, 900), "net_income": (80, 60)}
     assert figures(reading, expected) == expected

@@ -14,6 +14,7 @@ from finlib.reading.words.dates import UNDATED, When, other_words, parse_period,
 from finlib.reading.words.lengths import spelled_length
 from finlib.reading.words.vocabulary import PATTERNS, bare_code, is_year, unit_in
 from finlib.statements.forms import LINE_CODES
+from finlib.statements.old_forms import OLD_CODES
 
 _LONGEST_UPPER_HEADING = 40
 _CODE_SAMPLE = 30
@@ -273,4 +274,6 @@ def _code_column(sheet: Sheet, header: int, own: list[str], side: range) -> int 
                 return column
         elif sum(code in LINE_CODES for code in codes) > 0.7 * len(below):
             return column
+        elif sum(code in OLD_CODES for code in codes) > 0.7 * len(below) and "035" in codes:
+            return column  # the old Russian forms share many codes, but not this one
     return None
