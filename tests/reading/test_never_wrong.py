@@ -7,6 +7,7 @@ from tests.reading.random_files import Writer, figures
 from tests.reading.support import read
 
 EXAMPLES = int(os.environ.get("FINLIB_EXAMPLES", "60"))
+ONCE_WRONG = (98, 116, 198, 284, 431, 608, 1191, 1208)  # seeds that found faults
 
 
 def wrong_figures(written, dataset):
@@ -25,7 +26,7 @@ def wrong_figures(written, dataset):
 
 def test_read_right_or_refused():
     loaded, wrong = 0, {}
-    for seed in range(EXAMPLES):
+    for seed in (*range(EXAMPLES), *ONCE_WRONG):
         written = Writer(seed).write()
         reading = read(written.files)
         if (dataset := reading.dataset) is not None:

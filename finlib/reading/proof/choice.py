@@ -30,6 +30,8 @@ def best_reading(sheet: Sheet, findings: Findings) -> list[Block]:
             rivals = [trial for trial in rivals if trial.dated]
         if first.proof < 0:  # reading fewer of the figures would only hide their contradiction
             rivals = [trial for trial in rivals if trial.proof > 0 or trial.known >= first.known]
+        if first.is_sound and not first.strays:  # in a corner of a sheet, a sum may hold by chance
+            rivals = [trial for trial in rivals if trial.figures * 2 >= first.figures]
         rivals.sort(key=lambda trial: trial.known, reverse=True)
         best = max([first, *rivals], key=lambda trial: trial.merit)
     if best.fault and not findings.corrections.mapping:

@@ -10,19 +10,42 @@ from finlib.reading.values.scales import is_amount
 from finlib.reading.words.vocabulary import PATTERNS
 
 _BASES = ("total_assets", "1300", "equity_and_liabilities", "1900", "revenue", "2000")
+_SUBJECT = ["company", "company_id", "end"]
 _RECORDS = 50
-_MOST_COMPARED = 200
+_MOST_COMPARED = 40
 
 Amounts = dict[str, Floats]
 
 
 def tables_of_shares(blocks: list[Block], style: str) -> list[Block]:
     amounts = [_amounts(block, style) for block in blocks[:_MOST_COMPARED]]
+    pairs = list(zip(blocks, amounts, strict=False))
     return [
         block
-        for block, own in zip(blocks, amounts, strict=False)
-        if own and _holds_shares(block, own, [other for other in amounts if other is not own])
+        for block, own in pairs
+        if own
+        and (
+            _holds_shares(block, own, [other for other in amounts if other is not own])
+            or any(_is_scaled_down(own, figures) and _is_same_subject(block, other) for other, figures in pairs)
+        )
     ]
+
+
+def _is_same_subject(block: Block, other: Block) -> bool:
+    if block is other or block.sheet is not other.sheet or block.title != other.title:
+        return False
+    return block.records[_SUBJECT].equals(other.records[_SUBJECT])
+
+
+def _is_scaled_down(shares: Amounts, amounts: Amounts) -> bool:
+    """Percentages whose total is not printed are still the amounts, all divided by one number."""
+    common = [target for target in shares if target in amounts and len(shares[target]) == len(amounts[target])]
+    if len(common) < 3:
+        return False
+    small, large = (np.nan_to_num(np.abs([table[target] for target in common])) for table in (shares, amounts))
+    with np.errstate(all="ignore"):
+        factors = small.sum(axis=0) / large.sum(axis=0)
+    return bool(np.median(small) < 100 and (factors < 0.9).all() and (np.abs(large * factors - small) < 0.06).all())
 
 
 def drop_columns_of_shares(block: Block, style: str) -> list[int]:

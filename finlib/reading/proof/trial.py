@@ -36,6 +36,7 @@ class Trial:
     fault: Text | None = None
     proof: int = 0  # identities that hold, less those that are broken
     known: int = 0
+    figures: int = 0  # under known headings
     strays: bool = False  # some of its firms are named like headings
     dated: bool = False
 
@@ -79,6 +80,10 @@ def try_reading(reader: Reader, sheet: Sheet, findings: Findings) -> Trial:
     if trial.blocks:
         targets = {target for block in trial.blocks for target in block.targets}
         trial.known = sum(not target.startswith(OWN_COLUMN) for target in targets)
+        trial.figures = sum(
+            int((block.cells[:, [not c.term.target.startswith(OWN_COLUMN) for c in block.columns]] >= 0).sum())
+            for block in trial.blocks
+        )
         trial.dated = any((block.records["end"] != UNDATED.end).any() for block in trial.blocks)
         _test_firms(trial)
         if trial.known > 1 and not trial.fault:
