@@ -2,7 +2,6 @@
 
 import json
 from io import BytesIO
-from pathlib import Path
 
 import pytest
 import xlwt
@@ -11,9 +10,8 @@ from openpyxl import load_workbook
 
 import finlib
 from finlib.reading import Document
-from tests.reading.support import by_period, cells, column, opened, read, refusal, said, xlsx
+from tests.reading.support import CASES, by_period, cells, column, opened, read, refusal, said, xlsx
 
-CASES = Path(__file__).with_name("cases")
 FIRMS = "Company | Year | Total assets | Equity | Revenue\nA | 2024 | 10 | 4 | 7\nB | 2024 | 20 | 5 | 8"
 
 

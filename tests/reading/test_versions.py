@@ -1,14 +1,11 @@
 """A correction or a restatement replaces what it corrects."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 from finlib.reading import read_paths
-from tests.reading.support import by_period, filing, read, said
-
-CASES = Path(__file__).with_name("cases")
+from tests.reading.support import CASES, by_period, filing, read, said
 
 
 @pytest.mark.parametrize("order", [1, -1])
