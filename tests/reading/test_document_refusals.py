@@ -3,13 +3,15 @@
 import random
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from io import BytesIO
+from itertools import count
 from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
 
-from finlib.reading import open_files, read_documents
+from finlib.reading import limits, open_files, read_documents
 from tests.reading.published import EXPECTED, PROSE, balance, figures, income, pdf, pdf_of_pages, rtf, word
 from tests.reading.support import opened, read, refusal, zipped
 
@@ -75,6 +77,15 @@ def test_a_page_that_never_ends_is_stopped_at_the_time_limit(monkeypatch):
     )
     file = pdf([], scanned=True).replace(b"/Scan 5 0 R", b"/Scan 90 0 R").replace(b"startxref", drawings.encode())
     assert "limit of 1 s" in str(refusal(file))
+
+
+def test_the_documents_of_one_upload_share_a_time_limit(monkeypatch):
+    monkeypatch.setenv("FINLIB_MAX_UPLOAD_SECONDS", "1000")
+    monkeypatch.setenv("FINLIB_MAX_DOCUMENT_SECONDS", "1000")
+    monkeypatch.setattr(limits, "monotonic", partial(next, count(step=10)))  # each look at the clock takes 10 s
+    result = opened({f"{number}.rtf": rtf(income()) for number in range(30)})
+    assert result.documents
+    assert "limit of 1000 s together" in str(result.failures[-1])
 
 
 def test_progress_is_told_by_page_and_a_visitor_who_leaves_stops_the_work(monkeypatch):

@@ -35,7 +35,7 @@ from tests.reading.published import (
     title_block,
     word,
 )
-from tests.reading.support import by_period, cells, column, opened, read, refusal, said
+from tests.reading.support import by_period, cells, column, opened, read, refusal, said, zipped
 
 CASES = Path(__file__).with_name("cases")
 each_format = pytest.mark.parametrize("write", WRITERS.values(), ids=WRITERS)
@@ -79,6 +79,27 @@ def test_however_a_pdf_is_typeset(style):
     reading = read(pdf(balance() + income(), **style))
     assert (figures(reading), warnings(reading)) == (EXPECTED, [])
     assert set(reading.dataset.rows["company"]) == {FIRM}
+
+
+def test_an_old_font_that_gives_cyrillic_letters_latin_numbers():
+    file = pdf(balance() + income())
+    for byte in range(0xC0, 0x100):
+        file = file.replace(b"<%x> <%04x>" % (byte, 0x350 + byte), b"<%x> <%04x>" % (byte, byte))
+    reading = read(file)
+    assert (figures(reading), warnings(reading), set(reading.dataset.rows["company"])) == (EXPECTED, [], {FIRM})
+
+
+def test_word_tables_inside_a_frame_with_merged_cells_and_tracked_changes():
+    def cell(text, span=1):
+        runs = f"<del><r><t>7</t></r></del><ins><r><t>{text}</t></r></ins>"
+        return f'<tc><tcPr><gridSpan val="{span}"/></tcPr><p>{runs}</p></tc>'
+
+    heading = cell("Стаття", 2) + cell("Код рядка") + "".join(cell(text, 2) for text in INCOME_HEADINGS)
+    rows = [cell(name, 2) + cell(code) + cell("") + cell(this) + cell(last, 2) for name, code, this, last in INCOME]
+    inner = "".join(f"<tr>{row}</tr>" for row in (heading, *rows))
+    title = "<p><r><t>Звіт про фінансові результати</t><br/><t>за 2024 рік</t></r></p>"
+    body = f"<document><tbl><tr><tc>{title}<tbl>{inner}</tbl></tc></tr></tbl></document>"
+    assert by_period(read(zipped({"word/document.xml": body})), "net_income") == EXPECTED["net_income"]
 
 
 def long_report():

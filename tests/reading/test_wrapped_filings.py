@@ -101,6 +101,7 @@ def test_an_issuers_interim_report_with_cash_flow_and_consolidated_forms():
     file = issuer_report(
         f"""<z:Fin-general><z:DTSBP73K_A><z:row BP1300_03="7" BP1300_04="8"/></z:DTSBP73K_A>
         <z:DTSBP73_A><z:row DATE="2020-01-01" BP1300_03="90" BP1300_04="100" KERIVNYK="{PERSON}"/></z:DTSBP73_A>
+        <z:DTSRK73_2><z:row RK3500_04="9" RK3195_04="9"/></z:DTSRK73_2>
         <z:DTSRK73_1><z:row RK3195_03="-12" RK3195_04="5"/></z:DTSRK73_1></z:Fin-general>""",
         end="2024-06-30",
     )

@@ -13,7 +13,8 @@ from finlib.reading.words.dates import parse_period
 from finlib.statements.forms import LINE_CODES
 from finlib.statements.periods import period_label
 
-_FIGURE = re.compile(r"([A-Z]{1,4}(\d{4}))_0?([3-6])")
+_FIGURE = re.compile(r"([A-Z]{1,4}(\d{4}))_0?([34])")
+_OF_INDIRECT_FORM = re.compile(r"[A-Z]{1,4}(?:35\d\d_.*|3\d{3}_0?[56])")
 _CONSOLIDATED = re.compile(r"\dK(?:_|$)|cons", re.IGNORECASE)
 
 
@@ -63,14 +64,13 @@ def _name(element: Element) -> str:
 
 
 def _lines(row: Element) -> Iterator[tuple[str, str, dict[str, str]]]:
+    if any(map(_OF_INDIRECT_FORM.fullmatch, row.attrib)):
+        return  # form 3-н has inflows and outflows side by side, in an order that is not known
     columns: dict[tuple[str, str], dict[str, str]] = {}
     for name, value in row.items():
         if (found := _FIGURE.fullmatch(name)) and found[2] in LINE_CODES and (value := value.strip()):
             is_figure = re.fullmatch(r"[-(]?[\d .,]{1,24}\)?", value)
             columns.setdefault((found[1], found[2]), {})[found[3]] = value if is_figure else UNREADABLE
-    # Four columns are the inflows and outflows of form 3-н, whose attributes are not known.
-    if any(column > "4" for figures in columns.values() for column in figures):
-        return
     for (stem, line), figures in columns.items():
         order = (PREVIOUS, CURRENT) if line < "2000" else (CURRENT, PREVIOUS)
         yield stem, line, dict(zip(order, (figures.get("3", ""), figures.get("4", "")), strict=True))
