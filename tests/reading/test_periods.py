@@ -189,6 +189,13 @@ def test_a_trailing_row_does_not_displace_the_year():
     assert "C4" in said(reading, "trailing_rows")
 
 
+@pytest.mark.parametrize(("old", "new"), [("periodType", "Basis"), ("TTM", "")])
+def test_a_trailing_row_that_is_badly_marked_does_not_displace_the_year_either(old, new):
+    reading = read((CASES / "ttm_income.csv").read_text().replace(old, new))
+    assert by_period(reading, "net_income")["2024"] == 140
+    assert said(reading, "trailing_rows") or said(reading, "interim_dates")
+
+
 def test_trailing_months_stand_for_a_year_only_where_a_firm_has_nothing_else():
     rows = "A,2023-12-31,FY,1,1\nA,2024-06-30,LTM,2,1\nB,2024-03-31,LTM,3,1\nB,2024-06-30,LTM,4,1"
     reading = read(f"symbol,date,period,revenue,equity\n{rows}")

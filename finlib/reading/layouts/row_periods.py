@@ -16,6 +16,8 @@ from finlib.reading.words.vocabulary import key, ungrouped
 
 _QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "1": 1, "2": 2, "3": 3, "4": 4}
 _MONTH_HEADINGS = (key("місяць"), key("звітний місяць"), key("месяц"))
+_YEAR_KINDS = {"FY", "12M", "TTM", "LTM"}
+_INTERIM_KINDS = {"Q1", "Q2", "Q3", "Q4", "H1", "H2", "3M", "6M", "9M"}
 _NOT_SAID = When(-1, 0)
 
 
@@ -52,8 +54,11 @@ def date_order(texts: list[str], findings: Findings) -> bool:
 
 
 def marks_quarters(grid: Grid, column: int, heading: str) -> bool:
-    """Whether a column headed "Місяць" holds quarters by their last months."""
-    return key(heading) in _MONTH_HEADINGS and counts_months(heading, set(grid.texts(column).unique()))
+    """Whether a column headed "Місяць" holds quarters by their last months, or any column holds kinds of period."""
+    if key(heading) in _MONTH_HEADINGS:
+        return counts_months(heading, set(grid.texts(column).unique()))
+    kinds = {text.upper() for text in grid.cells(column, 300).to_pylist() if text}
+    return bool(kinds & _YEAR_KINDS) and kinds <= _YEAR_KINDS | _INTERIM_KINDS  # "Q1" alone may be a quartile
 
 
 def quarter_number(text: str) -> int:

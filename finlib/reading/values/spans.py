@@ -67,9 +67,10 @@ def _from_spacing(block: Block, style: str, findings: Findings) -> "pd.Series[in
     bare = records["months"] == 0
     # Under a year's number, a closing date of that year can still show that the year was cut short.
     by_year = (records["months"] == 12) & (records["length"] == 0) & (records["closing"] // 12 == records["end"] // 12)
-    dates = records[[*_FIRM, "closing"]].assign(volume=_volumes(block, style), bare=bare)[bare | by_year]
-    if dates.empty:
+    dates = records[[*_FIRM, "closing"]].assign(volume=_volumes(block, style), bare=bare)
+    if not (bare | by_year).any():
         return records["months"]
+    dates = dates[bare | ((records["months"] == 12) & (records["closing"] >= 0))]
     dates = dates.drop_duplicates([*_FIRM, "closing"]).sort_values("closing")
     firm = dates.groupby(_FIRM).ngroup()
     gap = dates["closing"].groupby(firm).diff()
