@@ -136,3 +136,7 @@ def test_a_firm_of_a_long_table_with_no_known_item_is_named():
 
 def test_a_firm_with_nothing_but_its_name_is_named():
     assert said(read("firm,assets,revenue\nA,4,4\nБез звіту,,\nC,5,5"), "no_figures").endswith(": Без звіту.")
+
+
+def test_a_ticker_is_the_same_in_any_case():
+    assert read("ticker,year,assets,revenue\nABC,2023,4,4\nabc,2024,5,5").dataset.firms == {"ABC": "ABC"}

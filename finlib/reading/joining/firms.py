@@ -21,19 +21,20 @@ def identify(records: pd.DataFrame) -> tuple[pd.DataFrame, list[Notice]]:
     pairs = [text.rpartition("\0")[::2] for text in distinct.tolist()]
     plain_names = [_QUOTES.sub(" ", name.casefold()).strip() for name, _given in pairs]
     # Spreadsheets drop leading zeros, so the longest spelling of an id is the true one.
-    true_ids = {_digits(given): given for given in sorted({given for _name, given in pairs}, key=len)}
+    spelled = sorted(dict.fromkeys(given for _name, given in pairs), key=lambda given: (len(given), given.isupper()))
+    true_ids = {_plain_id(given): given for given in spelled}
     ids_of: defaultdict[str, set[str]] = defaultdict(set)
     names: dict[str, str] = {}
     spellings: dict[str, str] = {}
     for (name, given), plain in zip(pairs, plain_names, strict=True):
         spellings.setdefault(plain, name)
         if name and given:
-            ids_of[plain].add(true_ids[_digits(given)])
-            names.setdefault(true_ids[_digits(given)], name)
+            ids_of[plain].add(true_ids[_plain_id(given)])
+            names.setdefault(true_ids[_plain_id(given)], name)
 
     firms, unsure = [], []
     for (name, given), plain in zip(pairs, plain_names, strict=True):
-        candidates = (true_ids[_digits(given)],) if given else ids_of.get(plain, ())
+        candidates = (true_ids[_plain_id(given)],) if given else ids_of.get(plain, ())
         if len(candidates) == 1:
             (company_id,) = candidates
             firms.append((name or names.get(company_id, ""), company_id, company_id))
@@ -48,8 +49,10 @@ def identify(records: pd.DataFrame) -> tuple[pd.DataFrame, list[Notice]]:
     return records, notices + _unlike_names(pairs)
 
 
-def _digits(company_id: str) -> str:
-    return company_id.lstrip("0") or "0" if company_id.isdecimal() else company_id
+def _plain_id(company_id: str) -> str:
+    if company_id.isdecimal():
+        return company_id.lstrip("0") or "0"
+    return company_id.upper() if company_id.isalpha() else company_id  # a ticker has no case
 
 
 def _with_lasting_ids(records: pd.DataFrame) -> tuple[pd.DataFrame, list[Notice]]:
