@@ -382,3 +382,9 @@ def test_a_total_over_the_periods_is_not_a_firm():
 def test_a_slice_of_revenue_with_no_whole_is_told():
     reading = read(",2024\nRevenueFromContractWithCustomerExcludingAssessedTax,100\nNetIncomeLoss,250")
     assert "only a part" in said(reading, "revenue_slice")
+
+
+def test_a_profit_that_income_and_costs_rule_out_is_withheld():
+    reading = read(panel({"2000": 900, "2050": 900, "2280": 900, "2285": 900, "2290": 0, "2300": 0, "2350": 900}))
+    assert by_period(reading, "pretax_profit") == {"2024": 0}
+    assert by_period(reading, "net_income") == {}

@@ -22,8 +22,7 @@ def best_reading(sheet: Sheet, findings: Findings) -> list[Block]:
     sample = first_rows(sheet, TRIAL_ROWS)
     best = first = try_reading(read_sheet, sample, findings)
     trials = [first]
-    is_final = first.error.notice.kind not in _WRONG_LAYOUT if first.error else first.is_sound and first.proof > 0
-    if not is_final or first.strays:
+    if first.error.notice.kind in _WRONG_LAYOUT if first.error else not first.is_settled:
         trials += [try_reading(reader, sample, findings) for reader in rival_readers(sample, first.findings)]
         rivals = [trial for trial in trials[1:] if trial.is_sound and trial.known > 1]
         if first.error and first.error.notice.kind == "no_period":

@@ -102,7 +102,8 @@ def _blanks(identity: Identity, suspects: list[str], stated: dict[str, float]) -
     """The zeros that explain a gap by standing for figures that were left out."""
     parts = [name for name in identity.terms if name not in identity.totals]
     for side in (identity.totals, parts):
-        if not any(stated.get(name) for name in side):
+        usual = [name for name in side if name in stated and name not in SELDOM_LISTED]
+        if not any(stated.get(name) for name in side) and set(usual) <= set(suspects):
             return [name for name in side if name in suspects and (name not in SELDOM_LISTED or side is not parts)]
     is_short = _is_short(identity, stated)
     return [name for name in suspects if name in ITEMS and not stated[name] and is_short]

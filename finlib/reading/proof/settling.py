@@ -98,6 +98,12 @@ def _mends(table: Table, failing: Mask, owed_with_minus: Mask) -> Iterator[_Mend
             doubtful, kind = failing & (figures[target] > 0), "lost_minus"
         rows = np.flatnonzero(doubtful)
         yield _Mend(rows, {target: -figures[target][rows]}, kind)
+    if "2285" in minus:  # the total of costs is negative together with its parts
+        rows = np.flatnonzero(failing & minus["2285"] & (figures["2285"] > 0))
+        signs = {target: np.where(written[rows], -1, 1) for target, written in minus.items()}
+        yield _Mend(
+            rows, {target: sign * np.abs(figures[target][rows]) for target, sign in signs.items()}, "negative_cost"
+        )
 
 
 def _try(table: Table, mend: _Mend, states: np.ndarray, findings: Findings) -> None:

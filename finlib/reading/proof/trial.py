@@ -14,7 +14,7 @@ from finlib.reading.proof.figures import Figures
 from finlib.reading.proof.settling import settle
 from finlib.reading.proof.subtotals import adds_up_like_a_statement
 from finlib.reading.proof.totals import name_totals, needs_naming
-from finlib.reading.values.numbers import choose_style, parse_numbers
+from finlib.reading.values.numbers import choose_style, looks_numeric, parse_numbers
 from finlib.reading.values.table import read_values
 from finlib.reading.words.dates import UNDATED, dated_term, parse_period
 from finlib.reading.words.vocabulary import PATTERNS, is_mnemonic, recognise, role_of
@@ -43,6 +43,13 @@ class Trial:
     @property
     def is_sound(self) -> bool:
         return bool(self.blocks) and not self.fault
+
+    @property
+    def is_settled(self) -> bool:
+        """Its sums hold, or it has none to test and its own headings say which columns are the firms and periods."""
+        roles = {heading.target for heading in self.findings.headings.values() if role_of(heading.text)}
+        is_plain = self.proof == 0 and self.known > 1 and {"company", "period"} <= roles
+        return self.is_sound and not self.strays and (self.proof > 0 or is_plain)
 
     @property
     def merit(self) -> tuple[bool, int, bool, int, bool]:
@@ -80,10 +87,7 @@ def try_reading(reader: Reader, sheet: Sheet, findings: Findings) -> Trial:
     if trial.blocks:
         targets = {target for block in trial.blocks for target in block.targets}
         trial.known = sum(not target.startswith(OWN_COLUMN) for target in targets)
-        trial.figures = sum(
-            int((block.cells[:, [not c.term.target.startswith(OWN_COLUMN) for c in block.columns]] >= 0).sum())
-            for block in trial.blocks
-        )
+        trial.figures = sum(map(_count_figures, trial.blocks))
         trial.dated = any((block.records["end"] != UNDATED.end).any() for block in trial.blocks)
         _test_firms(trial)
         if trial.known > 1 and not trial.fault:
@@ -91,6 +95,11 @@ def try_reading(reader: Reader, sheet: Sheet, findings: Findings) -> Trial:
         if trial.proof <= 0 and not trial.fault:
             _test_codes(trial)
     return trial
+
+
+def _count_figures(block: Block) -> int:
+    cells = block.cells[:, [not column.term.target.startswith(OWN_COLUMN) for column in block.columns]]
+    return int(looks_numeric(block.sheet.at(cells[cells >= 0])).sum())
 
 
 def _test_firms(trial: Trial) -> None:
