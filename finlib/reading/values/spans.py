@@ -79,7 +79,7 @@ def _from_spacing(block: Block, style: str, findings: Findings) -> "pd.Series[in
     step = short.groupby(firm).transform("median").where(lambda usual: usual.isin(_STEPS))
     has_years = (gap.notna() & short.isna()).groupby(firm).transform("any")
     several = short.groupby(firm).transform("count") > 1
-    guess = short.mask(several & step.notna() & short.notna(), step)
+    guess = short.mask(several & ((short % step == 0) | ((short - step).abs() <= 1)), step)
     if _has_length(block):
         opens_series = gap.isna() & ~has_years
         # A period that earns about as much as the last year is a year too, whatever date stands before it.
