@@ -1,19 +1,25 @@
 """The command line: the same results without a browser."""
 
+import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 import pandas as pd
 
 from finlib import api
+from finlib.analysis import census
 from finlib.indicators.yardsticks import YARDSTICKS
-from finlib.locale import LANGUAGES, Text, set_language
+from finlib.industries import statistics
+from finlib.industries.notices import industry_notices
+from finlib.locale import LANGUAGES, Text, _, set_language
 from finlib.methods.result import NO_COMPLETE_FIRM
 from finlib.notices import InputError, Notice, gravest_first
 from finlib.paths import APP_FOLDER
+from finlib.presenting.industries import placed_ratios
 from finlib.presenting.plain_csv import plain_csv
 from finlib.presenting.spreadsheet_csv import spreadsheet_csv
 from finlib.reading import Corrections, limits
@@ -32,7 +38,17 @@ _period = click.option("--period", metavar="YEAR|all", help="By default the scen
 _yardstick = click.option(
     "--yardstick",
     type=click.Choice(list(YARDSTICKS)),
-    help="What firms are judged against: peers suits a whole industry. By default the scenario's, or paper.",
+    help="What firms are judged against: peers suits many firms, and industry one or a few. By default the scenario's, or paper.",
+)
+_industry = click.option(
+    "--industry", metavar="CODE", help="The firms' KVED class or division, in place of the files'."
+)
+_statistics = click.option(
+    "--statistics",
+    type=click.Path(path_type=Path),
+    expose_value=False,
+    callback=lambda context, _option, path: path and _use_statistics(context, path),
+    help="Industry statistics made by finlib industries, in place of those shipped.",
 )
 _excel = click.option("--excel", is_flag=True, help="CSV for Ukrainian Excel: semicolons, decimal commas, safe text.")
 _output = click.option(
@@ -60,6 +76,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, invoke_without_command=True)
 @click.option("--port", type=click.IntRange(1, 65535), help="The app's port; by default the first free from 8501.")
 @click.option("--no-browser", is_flag=True, help="Do not open the app in a browser.")
+@_statistics
 @click.version_option(package_name="finlib")
 @click.pass_context
 def main(context: click.Context, port: int | None, no_browser: bool) -> None:
@@ -88,6 +105,8 @@ def read(files: tuple[Path, ...], corrections: Path | None, output: Path | None,
 @click.option("--method", required=True, metavar="ID", help="One of: " + ", ".join(api.method_ids()) + ".")
 @_period
 @_yardstick
+@_industry
+@_statistics
 @_scenario
 @_corrections
 @_output
@@ -98,6 +117,7 @@ def rank(
     method: str,
     period: str | None,
     yardstick: str | None,
+    industry: str | None,
     scenario: Path | None,
     corrections: Path | None,
     output: Path | None,
@@ -105,7 +125,7 @@ def rank(
 ) -> None:
     """Score and rank the firms of FILES."""
     _check_table_output(output, [*files, corrections, scenario])
-    study, settings = _prepare(files, corrections, scenario, period, yardstick)
+    study, settings = _prepare(files, corrections, scenario, period, yardstick=yardstick, industry=industry)
     result = study.result(method, settings)
     if result.problem and result.problem.kind != NO_COMPLETE_FIRM:
         raise InputError(result.problem.kind, result.problem.text)
@@ -119,6 +139,8 @@ def rank(
 @click.option("--firm", metavar="ID|NAME", help="Report on this firm, against the rest.")
 @_period
 @_yardstick
+@_industry
+@_statistics
 @_scenario
 @_corrections
 @_language
@@ -128,6 +150,7 @@ def report(
     firm: str | None,
     period: str | None,
     yardstick: str | None,
+    industry: str | None,
     scenario: Path | None,
     corrections: Path | None,
 ) -> None:
@@ -136,12 +159,67 @@ def report(
     from finlib.reports.report import Report, find_firm
 
     check_output(output, [*files, corrections, scenario])
-    study, settings = _prepare(files, corrections, scenario, period, yardstick)
+    study, settings = _prepare(files, corrections, scenario, period, yardstick=yardstick, industry=industry)
     row = None if firm is None else find_firm(study.cohort(settings), firm)
     source = Text("{shown}", shown=[file.resolve().name for file in files])
     contents = Report(study, settings, source, study.dataset.notices, row)
     write_report(contents, output)
     _tell(dict.fromkeys([*study.mismatches(settings), *filter(None, (each.problem for each in contents.results))]))
+
+
+@main.command()
+@_files
+@_industry
+@_statistics
+@_scenario
+@_corrections
+@_output
+@_excel
+@_language
+def ratios(
+    files: tuple[Path, ...],
+    industry: str | None,
+    scenario: Path | None,
+    corrections: Path | None,
+    output: Path | None,
+    excel: bool,
+) -> None:
+    """Print every ratio of FILES with its percentile in the firm's industry."""
+    _check_table_output(output, [*files, corrections, scenario])
+    study, settings = _prepare(files, corrections, scenario, None, industry=industry)
+    industries = study.industries(settings)
+    _tell(
+        industry_notices(
+            industries, np.arange(len(study.dataset)), list(study.ratios(settings).indicators), ranking=False
+        )
+    )
+    _write(placed_ratios(study.ratios(settings), industries), output, excel)
+
+
+@main.command()
+@_files
+@click.option(
+    "--output", required=True, type=click.Path(path_type=Path), metavar="NAME.industries", help="The new file."
+)
+@click.option("--source", default="", help="Where the statements come from; shown wherever they are used.")
+@click.option(
+    "--min-assets", type=click.FloatRange(0), default=census.MIN_ASSETS, show_default=True, help="In the files' unit."
+)
+@click.option("--min-firms", type=click.IntRange(20), default=census.MIN_FIRMS, show_default=True, help="In a group.")
+@_corrections
+@_language
+def industries(
+    files: tuple[Path, ...], output: Path, source: str, min_assets: float, min_firms: int, corrections: Path | None
+) -> None:
+    """Work out industry statistics from the statements of FILES, for --statistics."""
+    check_destination(output, [*files, corrections])
+    dataset, _saved = _load(files, corrections)
+    content = census.industry_statistics(dataset, source or output.stem, min_assets, min_firms)
+    write_file(output, content)
+    for year, groups in statistics.Statistics(content).groups.items():
+        click.echo(
+            _("{year}: {firms} firms; industries: {n}.", year=year, firms=groups[""], n=len(groups) - 1), err=True
+        )
 
 
 def _load(files: tuple[Path, ...], corrections: Path | None) -> tuple[Dataset, Scenario]:
@@ -160,12 +238,27 @@ def _load(files: tuple[Path, ...], corrections: Path | None) -> tuple[Dataset, S
 
 
 def _prepare(
-    files: tuple[Path, ...], corrections: Path | None, scenario: Path | None, period: str | None, yardstick: str | None
+    files: tuple[Path, ...], corrections: Path | None, scenario: Path | None, period: str | None, **choices: str | None
 ) -> tuple[Study, Scenario]:
     chosen = Scenario.from_json(_bytes(scenario)) if scenario else None
     dataset, saved = _load(files, corrections)
     settings = api.for_period(dataset, chosen or saved, period)
-    return Study(dataset), settings.replace(yardstick=yardstick or settings.yardstick)
+    study, settings = Study(dataset), settings.replace(**{key: value for key, value in choices.items() if value})
+    if code := choices.get("industry"):
+        study.industries(settings).require_known(code)
+    return study, settings
+
+
+def _use_statistics(context: click.Context, path: Path) -> None:
+    """Through the environment, where a host sets it too."""
+    before = os.environ.get(statistics.SETTING, "")
+    context.call_on_close(lambda: os.environ.update({statistics.SETTING: before}))
+    os.environ[statistics.SETTING] = str(path.resolve())
+    try:
+        statistics.in_use()
+    except InputError as error:
+        _tell([error.notice])
+        context.exit(2)
 
 
 def _bytes(path: Path) -> bytes:

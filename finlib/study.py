@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from finlib.indicators.cohort import Cohort
 from finlib.indicators.ratios import Ratios
 from finlib.indicators.yardsticks import YARDSTICKS
+from finlib.industries.placing import Industries
 from finlib.locale import Text
 from finlib.methods.registry import METHODS, Method, column_method, scoring_method
 from finlib.methods.result import Result
@@ -45,6 +46,7 @@ class Study:
     def __init__(self, dataset: Dataset) -> None:
         self.dataset = dataset
         self._ratios = Recent(2)
+        self._industries = Recent(2)
         self._cohorts = Recent(4)
         self._coverage = Recent(2)
         self._results: dict[str, Recent] = {}
@@ -52,7 +54,7 @@ class Study:
     def branch(self) -> "Study":
         """For analyses that try many scenarios: it shares the ratios and leaves the current results alone."""
         branch = Study(self.dataset)
-        branch._ratios = self._ratios
+        branch._ratios, branch._industries = self._ratios, self._industries
         return branch
 
     def period(self, scenario: Scenario) -> str:
@@ -68,6 +70,10 @@ class Study:
             lambda: Ratios(self.dataset, own, scenario.lower_is_better),
         )
 
+    def industries(self, scenario: Scenario) -> Industries:
+        key = scenario.industry, tuple(scenario.industries.items())
+        return self._industries.get(key, lambda: Industries(self.dataset, scenario.industry, scenario.industries))
+
     def cohort(self, scenario: Scenario) -> Cohort:
         rules = (
             self.ratios(scenario),
@@ -76,6 +82,7 @@ class Study:
             scenario.gaps,
             scenario.winsorise,
             YARDSTICKS[scenario.yardstick],
+            self.industries(scenario),
         )
         return self._cohorts.get(rules, lambda: Cohort(*rules))
 

@@ -14,6 +14,7 @@ from finlib.indicators.indicator import Indicator
 from finlib.indicators.matrix import Matrix, far_out, finite_quantiles
 from finlib.indicators.ratios import Ratios
 from finlib.indicators.yardsticks import PAPER, Yardstick
+from finlib.industries.placing import Industries
 from finlib.locale import LIST_LIMIT, Text, Words, plural
 from finlib.notices import InputError, Notice
 from finlib.statements.dataset import ALL_PERIODS
@@ -32,6 +33,7 @@ class Cohort:
         gaps: GapRule = "unranked",
         winsorise: float = 0.0,
         yardstick: Yardstick = PAPER,
+        industries: Industries | None = None,
     ) -> None:
         self.ratios = ratios
         self.dataset = ratios.dataset
@@ -42,6 +44,7 @@ class Cohort:
         self.gaps = gaps
         self.winsorise = winsorise
         self.yardstick = yardstick
+        self.industries = industries or Industries(self.dataset)
         self._matrices: dict[tuple[str, ...], Matrix] = {}
 
     def __len__(self) -> int:
@@ -97,7 +100,7 @@ class Cohort:
         return np.zeros(len(self), bool) if self.yardstick.ranks_dormant else self.dormant
 
     def in_period(self, period: str) -> "Cohort":
-        return Cohort(self.ratios, period, self.excluded, self.gaps, self.winsorise, self.yardstick)
+        return Cohort(self.ratios, period, self.excluded, self.gaps, self.winsorise, self.yardstick, self.industries)
 
     def values(self, indicator_id: str) -> Floats:
         """As computed, before any rule for gaps or outliers."""

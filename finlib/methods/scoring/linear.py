@@ -72,7 +72,9 @@ def run(model_id: str, cohort: Cohort, settings: ModelSettings) -> Result:
         shift = declared.bound_shift[1] * cohort.values(declared.bound_shift[0])
 
     purpose = declared.built_for
-    outsiders = purpose.outsiders(cohort.firms) & scored if purpose else np.zeros(len(cohort), bool)
+    outsiders = (
+        purpose.outsiders(cohort.industries.codes[cohort.rows]) & scored if purpose else np.zeros(len(cohort), bool)
+    )
 
     def notes() -> np.ndarray:
         misfit = Text("Built for {firms}, not for this industry", firms=purpose.firms) if purpose else None
@@ -219,7 +221,7 @@ def _industry_warning(declared: ScoringModel, cohort: Cohort, outsiders: Mask) -
             "This model was built for {firms}, and may mislead on {n} firms of other industries ({codes}).",
             int(outsiders.sum()),
             firms=declared.built_for.firms,
-            codes=list(cohort.firms["industry"][outsiders].value_counts().index),
+            codes=list(pd.Series(cohort.industries.codes[cohort.rows[outsiders]]).value_counts().index),
         )
         yield Notice("other_industry", text, "warning")
 

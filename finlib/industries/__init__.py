@@ -1,0 +1,1 @@
+"""Real industries as statistics, and the place of any firm among them."""

@@ -1,0 +1,65 @@
+"""What must be said wherever a firm is held against its industry: which group and year, and what that is worth."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from finlib.arrays import Ints
+from finlib.industries import statistics
+from finlib.industries.placing import Industries
+from finlib.industries.spread import Group
+from finlib.locale import Text, Words, plural
+from finlib.notices import Notice
+
+NOT_SAFETY = Text(
+    "Standing well in an industry is not being safe: on the national register, a mean of industry percentiles "
+    "foretells next year's negative equity less well than the equity ratio alone."
+)
+_SHIPPED_SOURCE = Text(
+    "The statistics come from a third party's compilation of Ukraine's register for 2019–2022: mostly small firms, "
+    "survivors only, and 2022 a year of war."
+)
+
+
+def source_of(industries: Industries) -> Text:
+    if statistics.is_shipped(industries.statistics):
+        return _SHIPPED_SOURCE
+    return Text("The industry statistics are from: {source}.", source=industries.statistics.source)
+
+
+def groups_used(industries: Industries, rows: Ints, indicators: Sequence[str]) -> list[Group]:
+    """Those of the commonest industry first, and the narrowest first."""
+    found: dict[Group, None] = {}
+    for row, _places in industries.alike(rows):
+        own = {spread.group for key in indicators if (spread := industries.reference(row, key))}
+        found |= dict.fromkeys(sorted(own, key=lambda group: -len(group.code)))
+    return list(found)
+
+
+def quoted(groups: Sequence[Group]) -> list[Words]:
+    return [Text("“{name}”", name=group.label) for group in groups]
+
+
+def industry_notices(
+    industries: Industries, rows: Ints, indicators: Sequence[str], *, ranking: bool = True
+) -> Iterator[Notice]:
+    """Without a known industry a ranking falls back on the whole economy, and a percentile is left empty."""
+    unknown = [places for row, places in industries.alike(rows) if not industries.is_placed(row)]
+    placed = np.delete(rows, np.concatenate(unknown)) if unknown else rows
+    if count := industries.dataset.rows["firm"].iloc[np.setdiff1d(rows, placed)].nunique():
+        whole = plural(
+            "The industry of {n} firm is not known, so it is judged against the whole economy. Choose its industry.",
+            "The industry of {n} firms is not known, so they are judged against the whole economy. Choose their industry.",
+            count,
+        )
+        empty = plural(
+            "The industry of {n} firm is not known, so it has no percentiles. Give it with --industry.",
+            "The industry of {n} firms is not known, so they have no percentiles. Give it with --industry.",
+            count,
+        )
+        yield Notice("no_industry", whole if ranking else empty, "warning")
+    if groups := groups_used(industries, rows if ranking else placed, indicators):
+        text = Text("Each indicator is held against the narrowest group that has it: {groups}.", groups=quoted(groups))
+        yield Notice("industry_groups", text)
+        yield Notice("not_safety", NOT_SAFETY)
+        yield Notice("industry_source", source_of(industries))
