@@ -46,7 +46,7 @@ def cost_of_ranking(paths: list[Path], method: str, period: str, output: Path) -
     ranking = pd.read_csv(output, usecols=["rank"])
     assert process.returncode == 0
     assert len(ranking) == (sum(FIRMS.values()) if period == "all" else FIRMS[int(period)])
-    assert ranking["rank"].count() > len(ranking) / 4
+    assert ranking["rank"].count() > 1_000  # the two-stage rating excludes most firms
     return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 10**9)
 
 
