@@ -1,5 +1,6 @@
 """The command line: the same results without a browser."""
 
+import gc
 import os
 import sys
 from collections.abc import Iterable
@@ -34,7 +35,7 @@ _MAX_SIDE_FILE = 50 * 2**20
 _files = click.argument("files", nargs=-1, required=True, type=click.Path(path_type=Path))
 _corrections = click.option("--corrections", type=click.Path(path_type=Path), help="Corrections saved from the app.")
 _scenario = click.option("--scenario", type=click.Path(path_type=Path), help="A scenario saved from the app.")
-_period = click.option("--period", metavar="YEAR|all", help="By default the scenario's period, or the latest.")
+_period = click.option("--period", metavar="YEAR|all", help="By default the scenario's, or the latest with most firms.")
 _yardstick = click.option(
     "--yardstick",
     type=click.Choice(list(YARDSTICKS)),
@@ -130,7 +131,11 @@ def rank(
     if result.problem and result.problem.kind != NO_COMPLETE_FIRM:
         raise InputError(result.problem.kind, result.problem.text)
     _tell(dict.fromkeys([*study.mismatches(settings), *result.notices]))
-    _write(result.to_frame(), output, excel)
+    gc.disable()  # a register's notes are a great many small objects, which it would walk again and again
+    try:
+        _write(result.to_frame(), output, excel)
+    finally:
+        gc.enable()
 
 
 @main.command()

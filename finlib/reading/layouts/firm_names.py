@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import pandas as pd
+
 from finlib.locale import Text
 from finlib.reading.cells.sheet import Sheet
 from finlib.reading.layouts.blocks import Block, Findings
@@ -11,12 +13,18 @@ from finlib.reading.layouts.titles import Title, has_firms, name_within
 UNNAMED_FIRM = "?"
 
 
+def _first_two_firms(records: pd.DataFrame) -> pd.DataFrame:
+    firms = records[["company", "company_id"]]
+    at_the_top = firms.head(100).drop_duplicates()
+    return (at_the_top if len(at_the_top) > 1 else firms.drop_duplicates()).head(2)
+
+
 def name_firms(blocks: list[Block], covers: list[Sheet], stem: str, findings: Findings) -> None:
     firms = {
         (str(company), str(company_id))
         for block in blocks
         if has_firms(block.records)
-        for company, company_id in block.records[["company", "company_id"]].drop_duplicates().head(2).to_numpy()
+        for company, company_id in _first_two_firms(block.records).to_numpy()
     }
     if len(firms) == 2 and (halves := _one_firm(firms, blocks)):
         firms = {halves}

@@ -1,6 +1,6 @@
 """A sheet seen from its heading row, turned on its side if the headings run down a column."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 import numpy as np
@@ -19,6 +19,7 @@ class Grid:
     columns: Addresses
     turned: bool = False
     subheadings: tuple[str, ...] = ()
+    _texts: "dict[int, pd.Series[str]]" = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def below(cls, sheet: Sheet, header: int) -> "Grid":
@@ -50,7 +51,9 @@ class Grid:
         return self.sheet.at(self.rows[:stop] + self.columns[column])
 
     def texts(self, column: int) -> "pd.Series[str]":
-        return pd.Series(self.cells(column), dtype="str")
+        if column not in self._texts:
+            self._texts[column] = pd.Series(self.cells(column), dtype="str")
+        return self._texts[column].copy(deep=False)
 
     def addresses(self, columns: list[int]) -> Addresses:
         return self.rows.astype(np.int32)[:, None] + self.columns[columns].astype(np.int32)

@@ -20,7 +20,7 @@ def without_repeated_headings(grid: Grid) -> Grid:
     named = [position for position, text in enumerate(headings) if text][:3]
     repeated = np.ones(len(grid.rows), bool)
     for position in named:
-        repeated &= (grid.texts(position) == headings[position]).to_numpy()
+        repeated[repeated] = replace(grid, rows=grid.rows[repeated]).texts(position) == headings[position]
     for row in np.flatnonzero(repeated) if named else ():
         if grid.line(grid.rows[row]) != headings:
             text = Text(
