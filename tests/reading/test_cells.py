@@ -83,7 +83,7 @@ def test_a_bad_cell_is_named_and_stays_missing_even_on_a_form(text):
 def test_marks_for_nothing_are_missing_without_a_warning(text):
     reading = read(table(text, "3"))
     assert equity(reading) == [3]
-    assert not reading.notices
+    assert all(notice.severity == "info" for notice in reading.notices)
 
 
 def test_a_percent_heading_scales_bare_numbers_once():

@@ -14,7 +14,7 @@ from finlib.reading.layouts.grid import Grid
 from finlib.reading.layouts.row_periods import marks_quarters, quarter_number, read_periods
 from finlib.reading.values.numbers import is_blank, looks_numeric
 from finlib.reading.words.currencies import currency_in, currency_of
-from finlib.reading.words.dates import parse_period
+from finlib.reading.words.dates import parse_period, split_period
 from finlib.reading.words.lengths import is_trailing, part_of_year
 from finlib.reading.words.vocabulary import FORMS, OUTCOMES, PATTERNS, key, unit_in
 
@@ -49,7 +49,9 @@ def find_roles(grid: Grid, findings: Findings) -> tuple[Roles, set[int]]:
         if column in taken or findings.term(text, grid.place(column)) or not (sample := _sample(grid, column)):
             continue
         worded = looks_numeric(grid.cells(column, SAMPLE_ROWS)).sum() * 2 < len(sample)
-        if roles.keys().isdisjoint({"period", "date"}) and all(map(parse_period, sample)):
+        # Under "Assets 2022", 1962 is an amount.
+        is_amount = column > 0 and split_period(text)[0] and all(map(str.isdecimal, sample))
+        if roles.keys().isdisjoint({"period", "date"}) and all(map(parse_period, sample)) and not is_amount:
             roles["period"] = column
         elif worded and "company" not in roles and _may_be_names(grid, column, roles):
             roles["company"] = column
