@@ -7,7 +7,7 @@ from tests.reading.random_files import Writer, figures
 from tests.reading.support import read
 
 EXAMPLES = int(os.environ.get("FINLIB_EXAMPLES", "60"))
-ONCE_WRONG = (98, 116, 198, 284, 431, 608, 1191, 1208, 1828, 1881, 2010)  # seeds that found faults
+ONCE_WRONG = (98, 116, 198, 284, 431, 608, 1191, 1208, 1828, 1881, 2010, 2170)  # seeds that found faults
 
 
 def wrong_figures(written, dataset):

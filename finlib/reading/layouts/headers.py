@@ -176,6 +176,8 @@ def _is_heading_row(row: list[str], labels: int, figures: Mask, current: Header 
     # Amounts can look like years. Under a name they are years only if they run like the years above.
     if current is None:
         return not findings.term(row[labels]) or _run_in_order(named)
+    if role and role.target == "item":
+        return True
     known = {period.when for period in current.periods}
     return len(named) > 1 and {parse_period(text) for text in named} == known and not findings.term(row[labels])
 
