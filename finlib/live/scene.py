@@ -105,6 +105,10 @@ class Scene:
             "preparable": list(self.preparable),
         }
 
+    @property
+    def without_consensus(self) -> int:
+        return int(np.isnan(self._consensus[1][0]).sum()) if self.compared else 0
+
     def values_shown(self, indicators: Sequence[str]) -> dict[str, dict[int, float | str]]:
         """Of the firms listed now, for the panels that name indicators."""
         firms = np.unique([firm for board in self._rest.boards.values() for firm in board.get("firm", [[]])[0]]).astype(
@@ -195,7 +199,9 @@ class Scene:
         cohort, shorten = self.result.cohort, bare_name if self.compared else short_name
 
         def named(rows: Ints) -> np.ndarray:
-            return np.array(short_labels(cohort, rows, _NAME_LENGTH, shorten), object)
+            # The home page's narrow columns cut the end of a name.
+            labels = short_labels(cohort, rows, _NAME_LENGTH, shorten, period_first=bool(self.compared))
+            return np.array(labels, object)
 
         if len(cohort) > _NAMED_AT_ONCE:
             return named(cohort.rows[firms])
@@ -205,6 +211,7 @@ class Scene:
         cohort, now = self.result.cohort, self._now
         notes = self.result.notes.to_numpy()[firms]
         columns: dict[str, Any] = {
+            "row": cohort.rows[firms],
             "name": self._names(firms),
             "full": cohort.firms["label"].array.take(firms),
             "note": np.array([str(note or "") for note in notes], object),

@@ -74,17 +74,22 @@ def bare_name(name: str, length: int = SHORT_LENGTH) -> str:
 
 
 def short_labels(
-    cohort: Cohort, rows: Iterable[int], length: int = SHORT_LENGTH, shorten: Callable[[str, int], str] = short_name
+    cohort: Cohort,
+    rows: Iterable[int],
+    length: int = SHORT_LENGTH,
+    shorten: Callable[[str, int], str] = short_name,
+    period_first: bool = False,
 ) -> list[str]:
     """Short names, with the period where several are compared, and the id where two would look alike."""
     taken, described = list(rows), cohort.dataset.rows
     companies, ids, periods = (described[key].array.take(taken).tolist() for key in ("company", "company_id", "period"))
     names = [shorten(company, length) for company in companies]
     bearers = Counter(name for name, _id in set(zip(names, ids, strict=True)))
-    return [
-        name + (f" {code}" if code and bearers[name] > 1 else "") + (f", {period}" if cohort.spans_periods else "")
-        for name, code, period in zip(names, ids, periods, strict=True)
-    ]
+    names = [f"{name} {code}" if code and bearers[name] > 1 else name for name, code in zip(names, ids, strict=True)]
+    if not cohort.spans_periods:
+        return names
+    pairs = zip(names, periods, strict=True)
+    return [f"{period} {name}" if period_first else f"{name}, {period}" for name, period in pairs]
 
 
 def short_label(cohort: Cohort, row: int) -> str:

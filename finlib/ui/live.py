@@ -48,12 +48,15 @@ class Bridge:
         self.drag: tuple[Scenario, Scenario] | None = None  # before and after the last move of a slider
         self.memory = Recent(4)
         self._slider_ids: set[str] = set()
+        self._left_behind: dict[str, Callable[[Any], None]] = {}
         self._mounted: Counter[str] = Counter()
         self._page = ""
 
     def begin(self, page: str) -> None:
         """Listeners outlive a run, since a message may interrupt the one that would add them again."""
         if page != self._page:
+            # A value typed just before leaving arrives on the next page.
+            self._left_behind = {key: store for key, store in self.listeners.items() if key in self._slider_ids}
             self.listeners, self._page, self.held = {}, page, False
         self.sliders, self._mounted = [], Counter()
         self.listeners["prepare"] = lambda slider: setattr(self, "in_hand", slider)
@@ -77,7 +80,7 @@ class Bridge:
 
     def _receive(self, session: "Session") -> None:
         try:
-            messages = _MESSAGES.validate_python(st.session_state[POST].get("messages"))
+            messages = _MESSAGES.validate_python(st.session_state.get(POST, {}).get("messages"))
         except ValidationError:
             return
         for message in messages:
@@ -89,7 +92,7 @@ class Bridge:
         before = self.drag[0] if self.held and self.drag else session.scenario
         try:
             with using_language(session.language):
-                self.listeners.get(message.to, lambda _value: None)(message.value)
+                (self._left_behind | self.listeners).get(message.to, lambda _value: None)(message.value)
         except InputError as error:
             session.messages.append(error.notice)
         if message.to in self._slider_ids:

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from finlib.charts.chart import TONES
+from finlib.live.scene import Scene
 from finlib.live.sliders import Slider
 from finlib.locale import Text, _, number, plural
 from finlib.methods.harrington import HarringtonSettings
@@ -14,6 +15,7 @@ from finlib.methods.result import Result
 from finlib.methods.settings import IndicatorSettings
 from finlib.methods.symptoms import Symptom
 from finlib.notices import InputError, Notice
+from finlib.presenting.tables import CONSENSUS_RULE
 from finlib.ui import controls, pickers, sliders, stage, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
@@ -43,7 +45,10 @@ def show(session: Session, chosen: Sequence[Result]) -> None:
         **lists,
         values=scene.values_shown([line["id"] for each in lists.values() for line in each["lines"]]),
         bounds={"title": _("Level bounds"), "sliders": bounds},
+        unscored=_unscored(desirability),
         consensus={
+            "note": _consensus_note(scene),
+            "rule": str(CONSENSUS_RULE),
             "title": _("Consensus, and the rank by each method"),
             "mean": _("Mean rank"),
             "empty": _("Choose at least one method."),
@@ -51,6 +56,22 @@ def show(session: Session, chosen: Sequence[Result]) -> None:
         },
     )
     _warnings(session, list({result.method: result for result in (pca, desirability, *chosen)}.values()))
+
+
+def _unscored(result: Result) -> str:
+    count = len(result.cohort) - len(result.ranked)
+    if result.problem or not count:
+        return ""
+    return str(plural("{n} firm has no score.", "{n} firms have no score.", count))
+
+
+def _consensus_note(scene: Scene) -> str:
+    sentences = []
+    if count := scene.without_consensus:
+        sentences.append(str(plural("{n} firm has no rank.", "{n} firms have no rank.", count)))
+    if any(len(result.ranked) < len(result.cohort) for result in scene.compared):
+        sentences.append(_("The mean stretches ranks to one length."))
+    return " ".join(sentences)
 
 
 def _loadings(pca: Result) -> dict[str | None, dict[str, Any]]:

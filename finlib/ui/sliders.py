@@ -10,6 +10,7 @@ from finlib.locale import Text, Words, _
 from finlib.methods.model import Parameter
 from finlib.notices import InputError
 from finlib.presenting.typed_numbers import typed_number
+from finlib.scenario import Scenario
 from finlib.ui.controls import Store, edits
 from finlib.ui.markdown import plain
 from finlib.ui.session import current
@@ -68,8 +69,17 @@ def show(parameters: Sequence[Parameter], sliders: Sequence[Slider]) -> None:
 
 def bound(parameter: Parameter, made: Slider) -> dict[str, Any]:
     """A typed value may lie beyond the track, which then widens."""
-    store = edits(lambda scenario, sent: scenario.with_parameter(parameter, _number(sent)))
-    current().bridge.add_slider(made, store)
+
+    def with_value(scenario: Scenario, sent: float | str) -> Scenario:
+        try:
+            return scenario.with_parameter(parameter, _number(sent))
+        except InputError as error:
+            if error.notice.kind != "bad_setting":
+                raise
+            text = Text("“{name}” cannot be {value}.", name=made.name, value=str(sent)[:40])
+            raise InputError("bad_setting", text) from None
+
+    current().bridge.add_slider(made, edits(with_value))
     return made.described()
 
 

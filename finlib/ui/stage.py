@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from finlib.indicators.cohort import Cohort
@@ -39,17 +38,21 @@ def mount(session: Session, kind: str, scene: Scene, **more: Any) -> None:
     sought = str(session.views.get("sought", ""))
     matches = matching_firms(cohort, sought)[:_MATCHES]
     labels = cohort.firms["label"].array.take(matches)
-    found = [{"firm": int(firm), "name": abbreviated(label)} for firm, label in zip(matches, labels, strict=True)]
+    rows = cohort.rows[matches].tolist()
+    found = [{"row": row, "name": abbreviated(label)} for row, label in zip(rows, labels, strict=True)]
     bridge.mount(kind, scene=described, search={"text": sought, "found": found}, words=_words(), **more)
 
 
 def _listen(session: Session, cohort: Cohort) -> None:
-    def choose(firm: Any) -> str | None:
-        if not isinstance(firm, float) or not 0 <= firm < len(cohort):
+    """A firm is named by its row in the data, which stays the same if the period changes under a click."""
+
+    def choose(row: Any) -> str | None:
+        if not isinstance(row, float) or not 0 <= row < len(cohort.dataset):
             return None
-        session.views["firm"] = firm_keys(cohort, cohort.rows[np.array([int(firm)])].tolist())[0]
+        firm: str = cohort.dataset.rows["firm"].iloc[int(row)]
+        session.views["firm"] = firm_keys(cohort, [int(row)])[0] if int(row) in cohort.firms.index else firm
         session.views.pop("sought", None)
-        return cohort.firms["firm"].iloc[int(firm)]
+        return firm
 
     def pin(firm: Any, pinned: bool) -> None:
         if (key := choose(firm)) is not None:

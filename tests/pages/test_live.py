@@ -62,13 +62,28 @@ def test_undo_stops_at_a_change_of_data(visitor):
     assert not visitor.panel("post")["undo"]["possible"]
 
 
+def test_a_click_pins_the_firm_that_was_shown_though_the_period_has_changed(visitor):
+    clicked = list(visitor.panel("home")["scene"]["firms"].values())[-1]
+    visitor.set("selectbox", "Period", "all").send("pin", clicked["row"])
+    pinned = [each["full"] for each in visitor.panel("home")["scene"]["firms"].values() if each["pinned"]]
+    assert pinned
+    assert all(name.startswith(clicked["full"]) for name in pinned)
+
+
+def test_the_home_page_counts_the_firms_that_it_does_not_list():
+    home = Visitor(data="chernivtsi_ratios").panel("home")
+    assert "1 firm has no" in home["unscored"] + home["consensus"]["note"]
+
+
 def test_a_firm_is_found_pinned_and_opened():
     visitor = Visitor(data="whole_industry_synthetic")
     (found,) = visitor.send("find", "аква  ТИХОРiччя").panel("home")["search"]["found"]
     assert found["name"] == "КП «Тихоріччя-Аква»"
-    rest = unpacked(visitor.send("pin", found["firm"]).panel("home")["scene"]["rest"])
-    assert found["firm"] in set(rest["ranking"]["firm"][0]) & set(rest["consensus"]["firm"][0])
-    assert visitor.send("open", found["firm"]).app.title[0].value == "Company"
+    scene = visitor.send("pin", found["row"]).panel("home")["scene"]
+    (firm,) = (int(key) for key, each in scene["firms"].items() if each["pinned"])
+    rest = unpacked(scene["rest"])
+    assert firm in set(rest["ranking"]["firm"][0]) & set(rest["consensus"]["firm"][0])
+    assert visitor.send("open", found["row"]).app.title[0].value == "Company"
     assert "judge КП «Тихоріччя-Аква»" in visitor.text
 
 

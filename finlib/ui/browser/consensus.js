@@ -4,12 +4,15 @@ import { add, keepCount, setAttributes, setText, written } from "./dom.js";
 import { slidingRows } from "./rows.js";
 import { unpacked } from "./unpacking.js";
 
+const ROOMY = 6; // with more methods the list may scroll sideways, so the mean comes before them
+
 /** @param {HTMLElement} parent */
 export function consensusPanel(parent) {
   const panel = add(parent, "section", "consensus");
   const title = add(add(panel, "div", "top"), "h2");
   const problem = add(panel, "p", "problem");
   const body = add(panel, "div", "body");
+  const note = add(panel, "p", "note");
   const header = add(body, "div", "header");
   const corner = add(header, "div", "corner");
   const names = add(header, "div", "places");
@@ -34,7 +37,13 @@ export function consensusPanel(parent) {
         const place = (method === moving ? board.moving?.[at][column] : undefined) ?? firms[firm].places[method];
         const tone = tones[Math.min(tones.length - 1, Math.floor((tones.length * (place - 1)) / total))];
         setText(cells[method], place ? String(place) : "–");
-        setAttributes(cells[method], { title: name, style: place ? `--tone: ${tone}` : "" });
+        const label = `${name}: ${place || "–"}`;
+        setAttributes(cells[method], {
+          title: name,
+          role: "img",
+          "aria-label": label,
+          style: place ? `--tone: ${tone}` : "",
+        });
       }
       setText(mean, rank ? written(column < 0 ? firms[firm].mean : board.mean[at][column], 1) : "");
     };
@@ -48,7 +57,10 @@ export function consensusPanel(parent) {
     setText(title, home.consensus.title);
     setAttributes(panel, { "aria-label": home.consensus.title });
     setText(problem, shown ? "" : home.consensus.empty);
+    setText(note, home.consensus.note);
+    setAttributes(note, { title: home.consensus.rule });
     body.classList.toggle("empty", !shown);
+    panel.classList.toggle("crowded", methods.length > ROOMY);
     if (!shown) return;
     [board, at] = [shown, frame.frames.consensus ? frame.at : 0];
     panel.style.setProperty("--methods", String(methods.length));

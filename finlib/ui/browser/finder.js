@@ -34,7 +34,7 @@ export function finder(parent) {
   /** @param {number} place */
   function choose(place) {
     if (!found()[place]) return;
-    send("pin", found()[place].firm);
+    send("pin", found()[place].row);
     field.value = "";
     draw();
   }
@@ -54,10 +54,12 @@ export function finder(parent) {
       setAttributes(option, { "aria-selected": String(place === active) });
     }
     list.hidden = !options.length;
+    const open = !list.hidden && field.matches(":focus");
     setText(nothing, answered() && !options.length ? stage.words.nothingFound : "");
-    setAttributes(field, { "aria-expanded": String(!list.hidden), "aria-activedescendant": options[active]?.id ?? "" });
+    setAttributes(field, { "aria-expanded": String(open), "aria-activedescendant": options[active]?.id ?? "" });
   }
 
+  for (const type of ["focus", "blur"]) field.addEventListener(type, draw);
   field.addEventListener("input", () => {
     [active, enterWaits] = [0, false];
     clearTimeout(pause);

@@ -23,9 +23,10 @@ export function indicatorList(parent) {
   let home;
   let offered = "";
 
-  // In a closed list the arrow keys would choose, and so add, one indicator after another.
+  // In a closed list the arrow keys and letters would choose, and so add, one indicator after another.
   menu.addEventListener("keydown", (event) => {
-    if (!event.key.startsWith("Arrow") || !("showPicker" in menu)) return;
+    const letter = event.key.length === 1 && !(event.ctrlKey || event.metaKey || event.altKey);
+    if (!(letter || event.key.startsWith("Arrow")) || !("showPicker" in menu)) return;
     event.preventDefault();
     menu.showPicker();
   });
@@ -45,7 +46,10 @@ export function indicatorList(parent) {
     const figure = slider ? null : add(head, "span", "figure");
     const remove = add(head, "button", "remove");
     setText(remove, "×");
-    remove.addEventListener("click", () => send(`${list.key}.remove`, first.id));
+    remove.addEventListener("click", () => {
+      send(`${list.key}.remove`, first.id);
+      if (remove.matches(":focus-visible")) menu.focus();
+    });
 
     /** @param {IndicatorLine} line */
     function update(line) {

@@ -22,6 +22,11 @@ export function send(to, value = "", held = false) {
   return lastNumber;
 }
 
+/** A change of page can swallow the messages that were on their way. */
+export function sendAgain() {
+  if (outbox.length) transmit?.("messages", outbox);
+}
+
 export function allAcknowledged() {
   return outbox.length === 0;
 }

@@ -43,8 +43,8 @@ export function slidingRows(parent, makeCells) {
     element.addEventListener("focusin", () => lightUp(firm));
     element.addEventListener("focusout", () => lightUp(-1));
     element.addEventListener("click", (event) => {
-      const pinned = stage.scene.firms[firm]?.pinned;
-      send(event.target === open ? "open" : pinned ? "unpin" : "pin", firm);
+      const shown = stage.scene.firms[firm];
+      if (shown) send(event.target === open ? "open" : shown.pinned ? "unpin" : "pin", shown.row);
     });
     return { element, rank, name, gain, open, paint };
   }
@@ -75,7 +75,10 @@ export function slidingRows(parent, makeCells) {
     }
     const elements = listed.flatMap((firm) => rows.get(firm)?.element ?? []);
     const present = [...list.children].filter((child) => elements.some((element) => element === child));
-    if (elements.some((element, place) => element !== present[place])) list.append(...elements);
+    if (elements.every((element, place) => element === present[place])) return;
+    const focused = list.querySelector(":focus");
+    list.append(...elements);
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
 
   /**

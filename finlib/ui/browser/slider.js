@@ -92,10 +92,12 @@ export function makeSlider(first) {
   exact.addEventListener("focus", () => exact.select());
   exact.addEventListener("input", () => {
     typing = true;
+    draw();
   });
   exact.addEventListener("change", () => {
-    if (typing) typedAs = send(slider.id, exact.value);
+    if (typing && exact.value.trim()) typedAs = send(slider.id, exact.value);
     typing = false;
+    draw();
   });
   exact.addEventListener("keydown", (event) => {
     if (event.key !== "Escape") return;
@@ -113,7 +115,8 @@ export function makeSlider(first) {
     if (range.valueAsNumber !== value) range.value = String(value);
     setAttributes(range, { "aria-valuetext": text });
     track.style.setProperty("--share", String(shareOf(value, [slider.low, slider.high])));
-    exact.classList.toggle("long", text.length > 7);
+    exact.classList.toggle("long", text.length > 5);
+    exact.classList.toggle("typing", typing);
     if (!typing && typedAs <= acknowledged && exact.value !== text) exact.value = text;
   }
 

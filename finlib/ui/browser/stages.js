@@ -75,6 +75,7 @@ export function homeStage(root) {
   const ranking = rankingPanel(grid);
   const rankingTitle = add(null, "h2");
   ranking.top.prepend(rankingTitle);
+  const unscored = add(ranking.top.parentElement, "p", "note");
   const consensus = consensusPanel(grid);
   const search = finder(consensus.corner);
 
@@ -85,6 +86,7 @@ export function homeStage(root) {
     setText(boundsTitle, home.bounds.sliders.length ? home.bounds.title : "");
     bounds.update({ sliders: home.bounds.sliders, acknowledged: home.acknowledged });
     setText(rankingTitle, home.scene.title);
+    setText(unscored, home.unscored);
     search.update(home);
   }
 

@@ -30,8 +30,8 @@
 
 /**
  * @typedef {{name: string, colour: string}} Level
- * @typedef {{name: string, full: string, note: string, pinned: boolean, rank: number, score: number, grade: number,
- *   consensus: number, mean: number, places: number[]}} Firm
+ * @typedef {{row: number, name: string, full: string, note: string, pinned: boolean, rank: number, score: number,
+ *   grade: number, consensus: number, mean: number, places: number[]}} Firm
  * @typedef {{title: string, note: string, domain: number[], bands: Level[], firms: number[],
  *   handles: {slider: Slider, d: number, label: string}[]}} Curve
  */
@@ -58,14 +58,15 @@
  * @typedef {{kind: string, acknowledged: number, marks: string[]}} Data
  * @typedef {Record<"find" | "nothingFound" | "pin" | "open" | "skipped" | "field", string>} Words
  * @typedef {Data & {scene: Scene, words: Words,
- *   search: {text: string, found: {firm: number, name: string}[]}}} Stage
+ *   search: {text: string, found: {row: number, name: string}[]}}} Stage
  * @typedef {{id: string, name: string, removeName: string, slider?: Slider,
  *   loading?: {value: number, text: string, colour: string}}} IndicatorLine
  * @typedef {{key: string, title: string, note: string, add: string, addName: string, options: string[][],
  *   lines: IndicatorLine[]}} IndicatorList
  * @typedef {Stage & {pca: IndicatorList, weights: IndicatorList, bounds: {title: string, sliders: Slider[]},
  *   values: Record<string, Record<number, number | string>>,
- *   consensus: {title: string, mean: string, empty: string, methods: {name: string, total: number}[]}}} Home
+ *   unscored: string, consensus: {title: string, mean: string, empty: string, note: string, rule: string,
+ *   methods: {name: string, total: number}[]}}} Home
  */
 
 /**

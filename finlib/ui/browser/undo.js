@@ -2,7 +2,7 @@
 
 import { add, setAttributes, setText } from "./dom.js";
 import { stream } from "./hand.js";
-import { connect, send } from "./post.js";
+import { connect, send, sendAgain } from "./post.js";
 
 /** @typedef {{name: string, possible: boolean}} Step */
 
@@ -28,14 +28,15 @@ export function undoPanel(root) {
   /** By the key's place, since a Ukrainian layout has other letters there. @param {KeyboardEvent} event */
   function shortcut(event) {
     const [target] = event.composedPath();
-    const typing =
-      target instanceof Element && target.matches("textarea, input:not([type=range], [type=radio], [type=checkbox])");
+    const fields = "textarea, input:not([type=range], [type=radio], [type=checkbox], .exact:not(.typing))";
+    const typing = target instanceof Element && target.matches(fields);
     if (typing || event.altKey || !(event.ctrlKey || event.metaKey) || !["KeyZ", "KeyY"].includes(event.code)) return;
     event.preventDefault();
     send(event.code === "KeyY" || event.shiftKey ? "redo" : "undo");
   }
   // One handler, not a listener: the panels of two pages overlap for a moment.
   window.onkeydown = shortcut;
+  setTimeout(sendAgain);
 
   /** @param {import("./types.js").Data & {undo: Step, redo: Step}} data @param {import("./types.js").SetState} setState */
   function update(data, setState) {
