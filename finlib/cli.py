@@ -39,7 +39,7 @@ _period = click.option("--period", metavar="YEAR|all", help="By default the scen
 _yardstick = click.option(
     "--yardstick",
     type=click.Choice(list(YARDSTICKS)),
-    help="What firms are judged against: peers suits many firms, and industry one or a few. By default the scenario's, or paper.",
+    help="What firms are judged against: peers suits many firms. By default the scenario's, or paper.",
 )
 _industry = click.option(
     "--industry", metavar="CODE", help="The firms' KVED class or division, in place of the files'."
@@ -48,7 +48,7 @@ _statistics = click.option(
     "--statistics",
     type=click.Path(path_type=Path),
     expose_value=False,
-    callback=lambda context, _option, path: path and _use_statistics(context, path),
+    callback=lambda context, _option, path: _use_statistics(context, path) if path else None,
     help="Industry statistics made by finlib industries, in place of those shipped.",
 )
 _excel = click.option("--excel", is_flag=True, help="CSV for Ukrainian Excel: semicolons, decimal commas, safe text.")
@@ -193,11 +193,7 @@ def ratios(
     _check_table_output(output, [*files, corrections, scenario])
     study, settings = _prepare(files, corrections, scenario, None, industry=industry)
     industries = study.industries(settings)
-    _tell(
-        industry_notices(
-            industries, np.arange(len(study.dataset)), list(study.ratios(settings).indicators), ranking=False
-        )
-    )
+    _tell(industry_notices(industries, np.arange(len(study.dataset)), list(study.ratios(settings).indicators)))
     _write(placed_ratios(study.ratios(settings), industries), output, excel)
 
 

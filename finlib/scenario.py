@@ -61,7 +61,6 @@ class Scenario(Settings):
     period: Id | None = None  # None is the latest; "all" compares every firm-period
     yardstick: YardstickId = "paper"  # version 1 has no such field, and so keeps its results
     industry: Name | None = None  # a code for every firm, in place of those in the data
-    industries: Annotated[dict[str, Name], Field(max_length=200)] = Field(default_factory=dict)  # codes of single firms
     excluded: tuple[str, ...] = ()  # firms, by id or else by name
     pinned: tuple[str, ...] = ()
     gaps: GapRule = "unranked"

@@ -71,8 +71,7 @@ class Study:
         )
 
     def industries(self, scenario: Scenario) -> Industries:
-        key = scenario.industry, tuple(scenario.industries.items())
-        return self._industries.get(key, lambda: Industries(self.dataset, scenario.industry, scenario.industries))
+        return self._industries.get(scenario.industry, lambda: Industries(self.dataset, scenario.industry))
 
     def cohort(self, scenario: Scenario) -> Cohort:
         rules = (

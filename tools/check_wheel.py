@@ -24,6 +24,7 @@ assert APP_FOLDER.is_relative_to(sys.argv[1]), f"the app came from {APP_FOLDER}"
 assert (APP_FOLDER / ".streamlit/config.toml").is_file()
 assert len([read_sample(sample) for sample in samples()]) >= 8 and len(lessons()[0]) >= 5
 assert (APP_FOLDER.parent / "ui/browser/main.js").is_file()
+assert (APP_FOLDER.parent / "industries/ukraine.industries").is_file()
 app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120).run()
 for page in PAGES:
     app.switch_page(f"pages/{page}.py").run()

@@ -1,4 +1,4 @@
-"""Short names of the KVED-2010 divisions, and of the classes that have statistics. Model-written, not the official titles."""
+"""Short names of the KVED-2010 divisions, and of the classes with statistics. Model-written, not official."""
 
 from finlib.locale import Text, Words
 

@@ -40,25 +40,17 @@ def quoted(groups: Sequence[Group]) -> list[Words]:
     return [Text("“{name}”", name=group.label) for group in groups]
 
 
-def industry_notices(
-    industries: Industries, rows: Ints, indicators: Sequence[str], *, ranking: bool = True
-) -> Iterator[Notice]:
-    """Without a known industry a ranking falls back on the whole economy, and a percentile is left empty."""
+def industry_notices(industries: Industries, rows: Ints, indicators: Sequence[str]) -> Iterator[Notice]:
     unknown = [places for row, places in industries.alike(rows) if not industries.is_placed(row)]
     placed = np.delete(rows, np.concatenate(unknown)) if unknown else rows
     if count := industries.dataset.rows["firm"].iloc[np.setdiff1d(rows, placed)].nunique():
-        whole = plural(
-            "The industry of {n} firm is not known, so it is judged against the whole economy. Choose its industry.",
-            "The industry of {n} firms is not known, so they are judged against the whole economy. Choose their industry.",
-            count,
-        )
-        empty = plural(
+        text = plural(
             "The industry of {n} firm is not known, so it has no percentiles. Give it with --industry.",
             "The industry of {n} firms is not known, so they have no percentiles. Give it with --industry.",
             count,
         )
-        yield Notice("no_industry", whole if ranking else empty, "warning")
-    if groups := groups_used(industries, rows if ranking else placed, indicators):
+        yield Notice("no_industry", text, "warning")
+    if groups := groups_used(industries, placed, indicators):
         text = Text("Each indicator is held against the narrowest group that has it: {groups}.", groups=quoted(groups))
         yield Notice("industry_groups", text)
         yield Notice("not_safety", NOT_SAFETY)

@@ -1,26 +1,26 @@
 """Which industry and year each row of a dataset is held against."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from finlib.arrays import Floats, Ints
+from finlib.arrays import Ints
 from finlib.industries import statistics
 from finlib.industries.codes import WHOLE_ECONOMY, division_of, groups_of, plain_code, stated_codes
 from finlib.industries.names import NAMES
-from finlib.industries.spread import Group, Spread
+from finlib.industries.spread import Spread
 from finlib.locale import Text
 from finlib.notices import InputError
 from finlib.statements.dataset import Dataset
 
 
 class Industries:
-    """`chosen` overrules the codes of all firms, and `by_firm` those of some. Nothing is loaded until it is asked for."""
+    """`chosen` overrules the codes of all firms. Statistics are loaded on demand."""
 
-    def __init__(self, dataset: Dataset, chosen: str | None = None, by_firm: Mapping[str, str] | None = None) -> None:
-        self.dataset, self._chosen, self._by_firm = dataset, chosen, dict(by_firm or {})
+    def __init__(self, dataset: Dataset, chosen: str | None = None) -> None:
+        self.dataset, self._chosen = dataset, chosen
         self._spreads: dict[tuple[int, str], Spread | None] = {}
 
     @cached_property
@@ -31,10 +31,7 @@ class Industries:
     def codes(self) -> np.ndarray:
         """By dataset row; empty where unknown."""
         rows = self.dataset.rows
-        codes = np.full(len(rows), plain_code(self._chosen), object) if self._chosen else stated_codes(rows)
-        for firm, code in self._by_firm.items():
-            codes[(rows["firm"] == firm).to_numpy()] = plain_code(code)
-        return codes
+        return np.full(len(rows), plain_code(self._chosen), object) if self._chosen else stated_codes(rows)
 
     def is_known(self, code: str) -> bool:
         """Whether the statistics have anything narrower than the whole economy for it."""
@@ -57,7 +54,7 @@ class Industries:
             for period in self.dataset.periods
         }
         kinds, pairs = pd.MultiIndex.from_arrays([self.codes, periods.map(nearest)]).factorize()
-        return kinds, pairs.tolist()
+        return kinds, list(zip(pairs.get_level_values(0), pairs.get_level_values(1), strict=True))
 
     def alike(self, rows: Ints) -> Iterator[tuple[int, Ints]]:
         """For each code and year, commonest first: one of its rows, and where all of them are among `rows`."""
@@ -77,12 +74,6 @@ class Industries:
         if (kind, indicator) not in self._spreads:
             self._spreads[kind, indicator] = self.statistics.spread(*self._kinds[1][kind], indicator)
         return self._spreads[kind, indicator]
-
-    def correlations(self, row: int, indicators: Sequence[str]) -> tuple[Group, Floats] | None:
-        return self.statistics.correlations(*self._kinds[1][self._kinds[0][row]], indicators)
-
-    def covers(self, rows: Ints, indicator: str) -> bool:
-        return all(self.reference(row, indicator) for row, _places in self.alike(rows))
 
     def is_placed(self, row: int) -> bool:
         """Whether its industry is known, even if too rare to have statistics."""

@@ -16,6 +16,7 @@ def test_scenario_and_link_version_2():
     scenario = Scenario.from_json(stored)
     assert holds(scenario.model_dump(mode="json"), json.loads(stored))
     assert scenario_from_query(dict(parse_qsl((FROZEN / "link-2.txt").read_text().strip()))) == scenario
+    assert Scenario.from_json((FROZEN / "scenario-2-industry.json").read_bytes()).industry == "36.00"
 
 
 def test_version_1_gives_the_scores_that_its_release_gave():
