@@ -7,7 +7,7 @@ from finlib.analysis import diagnosis
 from finlib.analysis.comparison import consensus
 from finlib.analysis.targets import targets
 from finlib.analysis.what_if import Levers, lever_bases, what_if
-from finlib.charts.company import history_chart, peers_chart
+from finlib.charts.company import history_chart
 from finlib.charts.scoring import contribution_chart
 from finlib.locale import Text, _
 from finlib.notices import InputError
@@ -15,7 +15,7 @@ from finlib.presenting import company as words
 from finlib.presenting.tables import readable, standings_table
 from finlib.statements.periods import period_name
 from finlib.study import Study
-from finlib.ui import controls, display, pickers, shell, sliders
+from finlib.ui import controls, display, firm_views, pickers, shell, sliders
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -23,28 +23,24 @@ from finlib.ui.session import Session
 def show(session: Session) -> None:
     if not len(session.cohort):
         raise InputError("no_firms", Text("Every firm of this period is left out."))
-    top = st.container()
-    views = {
-        "methods": (_("All methods"), all_methods),
-        "profile": (_("Strong and weak"), strengths),
-        "parts": (_("Contributions"), parts),
+    views = firm_views.shared() | {
         "statements": (_("Statements"), statements),
-        "history": (_("Over time"), over_time),
+        "scores": (_("Scores"), scores),
         "what_if": (_("What if"), try_changes),
         "targets": (_("What would it take"), next_level),
     }
-    view, tab = display.tabs("company", {key: name for key, (name, _draw) in views.items()})
-    left, right = display.side_by_side(tab)
-    with left:
+
+    def choose() -> int:
         compared = session.study.compared(session.scenario)
-        row = pickers.firm_picker(session, (consensus(compared).index if compared else session.cohort.rows).tolist())
-    try:
-        with right:
-            finding = views[view][1](session, row, left)
-    except InputError as error:
-        finding = error.notice.text
-    with top:
-        display.headline(finding)
+        return pickers.firm_picker(session, (consensus(compared).index if compared else session.cohort.rows).tolist())
+
+    firm_views.draw(session, "company", views, choose)
+
+
+def scores(session: Session, row: int, side: DeltaGenerator) -> Text:
+    kinds = {"methods": _("All methods"), "parts": _("Contributions"), "history": _("Over time")}
+    kind = firm_views.chosen(session, side, "scores", kinds)
+    return {"methods": all_methods, "parts": parts, "history": over_time}[kind](session, row, side)
 
 
 def all_methods(session: Session, row: int, side: DeltaGenerator) -> Text:
@@ -55,20 +51,7 @@ def all_methods(session: Session, row: int, side: DeltaGenerator) -> Text:
     display.table(standings_table(results, row), "standings", levels=levels, height=500)
     with side:
         display.alerts(words.firm_warnings(session.cohort, row))
-        st.markdown(
-            plain(words.profile_finding(session.cohort, diagnosis.profile(session.cohort, session.scenario, row)))
-        )
     return words.standing_finding(results, row)
-
-
-def strengths(session: Session, row: int, _side: DeltaGenerator) -> Text:
-    profile = diagnosis.profile(session.cohort, session.scenario, row)
-    if profile["beaten"].notna().any():
-        display.chart(peers_chart(session.cohort, profile), "peers")
-    else:
-        st.info(_("There are too few other firms to compare with, so only the norms count."))
-    display.table(words.profile_table(session.cohort, profile), "profile", percent=[_("Firms beaten")])
-    return words.profile_finding(session.cohort, profile)
 
 
 def parts(session: Session, row: int, side: DeltaGenerator) -> Text:

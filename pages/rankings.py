@@ -6,11 +6,11 @@ from finlib.analysis.comparison import consensus, rank_correlations, ranks_over_
 from finlib.charts.rankings import correlation_chart, disagreement_chart, ranking_chart, slope_chart, years_chart
 from finlib.locale import Text, _
 from finlib.methods.result import Result
-from finlib.presenting.findings import comparison_finding, joined, verdict_count
+from finlib.presenting.findings import comparison_finding, joined
 from finlib.presenting.names import in_focus
-from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable, standings_table
+from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable
 from finlib.statements.dataset import ALL_PERIODS, OWN_COLUMN
-from finlib.ui import controls, display, live_home, pickers, shell, yardstick
+from finlib.ui import controls, display, firm_views, live_home, pickers, shell, yardstick
 from finlib.ui.markdown import plain
 from finlib.ui.session import Session
 
@@ -55,18 +55,16 @@ def show(session: Session) -> None:
 
 
 def show_lone_firm(session: Session) -> None:
-    row = int(session.cohort.rows[0])
-    everything = [session.result(method) for method in session.study.methods(session.scenario)]
-    results = [result for result in everything if result.levels or result.problem or not result.sample_based]
-    results.sort(key=lambda result: result.problem is not None)
-    display.headline(verdict_count(results, row))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(_("With one firm there is nobody to rank it against, so here is each method's verdict."))
-        if len(session.dataset.rows_in(ALL_PERIODS)) > 1 and session.cohort.period != ALL_PERIODS:
-            controls.action(_("Compare the periods"), "compare_periods", lambda s: s.replace(period=ALL_PERIODS))
-        st.page_link("pages/company.py", label=_("Company"), icon=":material/apartment:")
-    levels = [level for result in results for level in result.levels]
-    display.table(standings_table(results, row).drop(columns=_("Rank")), "standings", levels=levels, height=520)
+    """With nobody to rank it against, the firm gets its own analysis."""
+
+    def beside() -> int:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if len(session.dataset.rows_in(ALL_PERIODS)) > 1 and session.cohort.period != ALL_PERIODS:
+                controls.action(_("Compare the periods"), "compare_periods", lambda s: s.replace(period=ALL_PERIODS))
+            st.page_link("pages/company.py", label=_("Company"), icon=":material/apartment:")
+        return int(session.cohort.rows[0])
+
+    firm_views.draw(session, "rankings", firm_views.shared(), beside)
 
 
 def pick_methods(session: Session, chosen: list[Result]) -> None:

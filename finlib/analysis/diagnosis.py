@@ -7,6 +7,7 @@ import pandas as pd
 
 from finlib.analysis.stacks import model_of, positions
 from finlib.indicators.cohort import Cohort
+from finlib.indicators.indicator import Indicator
 from finlib.indicators.matrix import finite_quantiles
 from finlib.locale import Text
 from finlib.methods.ranking import noise
@@ -22,6 +23,17 @@ MIN_TREND_PERIODS = 4
 MIN_PEERS = 2
 
 
+def norm_of(cohort: Cohort, scenario: Scenario, row: int, indicator: Indicator) -> float:
+    """The user's, or else the yardstick's; NaN where there is none."""
+    given = cohort.yardstick.norm(cohort, indicator)
+    return scenario.rating.norms.get(indicator.id, np.nan if given is None else given)
+
+
+def meets(merit: float, norm: float, indicator: Indicator) -> bool | None:
+    """`merit` is the value, turned so that higher is better."""
+    return None if np.isnan(norm) or np.isnan(merit) else bool(merit >= norm * indicator.direction - noise(norm))
+
+
 def profile(cohort: Cohort, scenario: Scenario, row: int) -> pd.DataFrame:
     """By indicator: `value`, `norm`, `meets_norm`, the other firms' `median`, and the share of them `beaten`."""
     place = int(positions(cohort.rows, [row])[0])
@@ -33,14 +45,12 @@ def profile(cohort: Cohort, scenario: Scenario, row: int) -> pd.DataFrame:
             continue
         merit = np.where(column.not_meaningful, -np.inf, column.values * indicator.direction)[cohort.rows]
         own, peers = merit[place], merit[others & ~np.isnan(merit)]
-        given = cohort.yardstick.norm(cohort, indicator)
-        norm = scenario.rating.norms.get(indicator.id, np.nan if given is None else given)
-        meets = None if np.isnan(norm) else bool(own >= norm * indicator.direction - noise(norm))
+        norm = norm_of(cohort, scenario, row, indicator)
         median, beaten = np.nan, np.nan
         if len(peers) >= MIN_PEERS:
             median = finite_quantiles(peers, [0.5])[0] * indicator.direction
             beaten = (peers < own).mean() + (peers == own).mean() / 2
-        lines[indicator.id] = (column.values[row], norm, meets, median, beaten)
+        lines[indicator.id] = (column.values[row], norm, meets(own, norm, indicator), median, beaten)
     columns = ["value", "norm", "meets_norm", "median", "beaten"]
     return pd.DataFrame.from_dict(lines, orient="index", columns=columns).rename_axis("indicator")
 

@@ -133,11 +133,13 @@ def history_finding(history: History, projection: pd.Series | None) -> Text:
 
 
 def rescoring_table(before: Sequence[Result], after: Sequence[Result], row: int) -> pd.DataFrame:
+    if not before:
+        return pd.DataFrame()
     old, new = standings_table(before, row), standings_table(after, row)
     columns = {_("Method"): old[_("Method")], _("Score before"): old[_("Score")], _("Score"): new[_("Score")]}
-    for heading in (_("Rank"), _("Level")):
-        changed = old[heading].replace("", "–") + " → " + new[heading].replace("", "–")
-        columns[heading] = new[heading].where(new[heading] == old[heading], changed)
+    for heading in (each for each in (_("Rank"), _("Level")) if each in old or each in new):
+        then, now = (table.reindex(columns=[heading], fill_value="")[heading] for table in (old, new))
+        columns[heading] = now.where(now == then, then.replace("", "–") + " → " + now.replace("", "–"))
     return pd.DataFrame(columns)
 
 

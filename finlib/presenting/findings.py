@@ -54,6 +54,8 @@ def finding(result: Result) -> Text:
             len(leaders),
             score=score,
         )
+    elif len(ranked) == 1:
+        lead = Text("Only {firm} is ranked, with {score}.", firm=name, score=score)
     else:
         lead = Text("{firm} comes first of {n} with {score}.", firm=name, n=len(ranked), score=score)
     said = joined(lead, _level_counts(result))
@@ -66,6 +68,11 @@ def level_sentence(level: Level | None) -> Text | None:
 
 def stage_finding(two_stage: Result) -> Text:
     grades = two_stage.table["grade"]
+    if (grades >= 0).sum() == 1:
+        firm = short_label(two_stage.cohort, int(grades.index[int(grades.argmax())]))
+        if grades.max() == 0:
+            return Text("{firm} passes stage one, and has no rival in stage two.", firm=firm)
+        return Text("{firm} does not pass stage one.", firm=firm)
     passed = plural(
         "{n} firm of {total} passes stage one.",
         "{n} firms of {total} pass stage one.",

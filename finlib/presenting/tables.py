@@ -112,13 +112,16 @@ def comparison_table(results: Sequence[Result], rows: Ints | None = None) -> pd.
 
 
 def standings_table(results: Sequence[Result], row: int) -> pd.DataFrame:
-    """One firm under each method."""
+    """One firm under each method. A rank needs a rival, and a column that is empty throughout is left out."""
     lines = []
     for result in results:
         rank, level = result.table["rank"].loc[row], result.level_of(row)
-        place = "" if np.isnan(rank) else _("{rank:.0f} of {n}", rank=rank, n=len(result.ranked))
+        place = (
+            "" if np.isnan(rank) or len(result.ranked) < 2 else _("{rank:.0f} of {n}", rank=rank, n=len(result.ranked))
+        )
         note = result.notes.loc[row] or (result.problem.text if result.problem else "")
         lines.append(
             (str(result.name), result.table["score"].loc[row], place, str(level.name) if level else "", str(note))
         )
-    return pd.DataFrame(lines, columns=[str(HEADINGS[key]) for key in ("method", "score", "rank", "level", "note")])
+    table = pd.DataFrame(lines, columns=[str(HEADINGS[key]) for key in ("method", "score", "rank", "level", "note")])
+    return table.loc[:, (table != "").any()]

@@ -36,12 +36,20 @@ def test_too_few_firms_or_periods_give_a_sentence_and_no_chart():
     visitor = Visitor().upload({"ratios.csv": RATIOS})
     assert "at least two periods" in visitor.open("rankings", "Over the years").text
     assert not visitor.charts
-    assert "at least two periods" in visitor.open("company", "Over time").text
+    assert "at least two periods" in visitor.open("company", "Scores").set("radio", "Show", "history").text
     assert "needs an outcome column" in visitor.open("validation").text
 
 
+def test_a_lone_firms_home_page_is_its_analysis():
+    visitor = Visitor().upload({"solo.csv": ONE_FIRM.replace("Solo", "<b>Solo")}).open("rankings")
+    assert "the owners finance only 47% of the assets" in visitor.text  # 59 / 125
+    assert "Return on equity was 1.7% in 2023" in visitor.tab("Textbook tables").set("radio", "Show", "dupont").text
+    assert "models that can judge the firm in 2023" in visitor.tab("Risk of bankruptcy").text
+    assert "Rank" not in visitor.open("company", "Scores").table("Score")
+
+
 def test_the_company_page_works_with_a_single_firm():
-    visitor = Visitor().upload({"solo.csv": ONE_FIRM}).open("company", "Over time")
+    visitor = Visitor().upload({"solo.csv": ONE_FIRM}).open("company", "Scores").set("radio", "Show", "history")
     assert "The condition worsened" in visitor.text
     assert "in 2024" in visitor.text
     assert "revenue rose by 1.7%" in visitor.tab("Statements").text  # 120/118

@@ -84,7 +84,7 @@ def test_a_firm_is_found_pinned_and_opened():
     rest = unpacked(scene["rest"])
     assert firm in set(rest["ranking"]["firm"][0]) & set(rest["consensus"]["firm"][0])
     assert visitor.send("open", found["row"]).app.title[0].value == "Company"
-    assert "judge КП «Тихоріччя-Аква»" in visitor.text
+    assert "condition of КП «Тихоріччя-Аква»" in visitor.text
 
 
 @pytest.mark.parametrize(

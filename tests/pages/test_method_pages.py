@@ -113,7 +113,7 @@ def test_one_firm_gets_desirability_and_models_and_a_sentence_from_pca(visitor):
     assert "Solo scores" in visitor.open("desirability").text
     assert "methods that judge Solo" in visitor.open("models").text
     assert "needs at least two" in visitor.open("pca").text
-    assert "each method's verdict" in visitor.open("rankings").text
+    assert "The financial condition of Solo at the end of 2023 is mixed" in visitor.open("rankings").text
 
 
 def test_a_model_names_the_item_it_lacks(visitor):
@@ -143,7 +143,7 @@ def test_an_own_indicator_and_model_work_like_built_in_ones(visitor):
     visitor.set("text_input", "Name", "Mine").set("text_input", "Coefficient: Cover", "2,0")
     visitor.set("text_input", "own_model.bounds", "0,5").set("text_input", "own_model.zones", "Poor; Fine")
     visitor.click("Save the model").tab("One model").set("selectbox", "Model", "own:Mine")
-    assert "Solo scores 0.983. Its level: Fine." in visitor.text  # 2 × 59/120
+    assert "Solo scores 0.983. Its level is “Fine”." in visitor.text  # 2 × 59/120
 
 
 def test_the_language_switch_loses_nothing(visitor):

@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -12,6 +13,8 @@ from finlib.locale import using_language
 from finlib.methods.registry import METHODS
 from finlib.reports.document import build_document
 from finlib.statements.dataset import Dataset
+from tests.builders import ITEMS
+from tests.firm.support import assessed
 from tests.reports.support import EVERY_KIND, SMALL_SAMPLES, awkward_statements, document_text, report_on
 
 # R is the mean of current ratio / 1 and equity ratio / 0.5: 1.6, 1 and 0.35.
@@ -55,8 +58,21 @@ def test_page_styles_language_and_properties(blank_charts):
 def test_one_firm(blank_charts):
     text = document_text(build_document(report_on(Dataset(THREE), "<b>&", compared=["rating_number"])))
     assert text.startswith("Financial condition of <b>&")
-    assert "<b>& scores 0.350 and ranks 3 of 3. Its level: Below the pass mark." in text
+    assert "<b>& scores 0.350 and ranks 3 of 3. Its level is “Below the pass mark”." in text
     assert "Equity ratio\n0.1\n0.2\n0.1000" in text  # its value, its attainment and its part of R
+
+
+def test_a_lone_firm_gets_a_chapter_with_its_working_in_appendices(blank_charts):
+    content = build_document(report_on(assessed([ITEMS, ITEMS | {"industry": "28.11"}]).dataset))
+    document, text = docx.Document(BytesIO(content)), document_text(content)
+    headings = [each.text for each in document.paragraphs if each.style.name == "Heading 1"]
+    assert headings[0] == "1. Main findings" and any(each.endswith("Risk of bankruptcy") for each in headings)
+    assert [heading[:10] for heading in headings[-3:]] == ["Appendix A", "Appendix B", "Appendix C"]
+    assert not re.search(r"\b1 of 1\b", text)
+    for table in document.tables:
+        assert all(any(cell.text for cell in column.cells[1:]) for column in table.columns)
+    captions = set(re.findall(r"^(Table|Figure) (\d+)\.", text, re.MULTILINE))
+    assert captions == set(re.findall(r"(Table|Figure)\u00a0(\d+)", text))  # the text refers to each
 
 
 def test_a_long_ranking_is_cut_and_says_so(blank_charts):
@@ -71,7 +87,7 @@ def test_every_kind_of_method_has_a_section_and_every_table_fits_the_page(blank_
     report = report_on(awkward_statements(), firm, compared=EVERY_KIND)
     document = docx.Document(BytesIO(build_document(report)))
     sections = [each.text.split(" ", 1)[1] for each in document.paragraphs if each.style.name == "Heading 2"]
-    assert sections == [str(METHODS[key].name) for key in EVERY_KIND]
+    assert sections[-len(EVERY_KIND) :] == [str(METHODS[key].name) for key in EVERY_KIND]
     assert max(sum(column.width.cm for column in table.columns) for table in document.tables) < 17.05
 
 

@@ -1,12 +1,17 @@
 """The Word document: findings first, then the evidence, the methods and the sources."""
 
+from collections.abc import Sequence
 from datetime import date
 
 import pandas as pd
 from babel.dates import format_date
 
+from finlib.analysis.firm.assessment import Assessment
+from finlib.indicators.indicator import Indicator
 from finlib.locale import Text, _, language
+from finlib.methods.result import Result
 from finlib.presenting.indicators import definition_table
+from finlib.reports.chapter import outline
 from finlib.reports.document import all_firms, one_firm
 from finlib.reports.document.methods import write_method
 from finlib.reports.document.writer import Writer
@@ -17,49 +22,89 @@ _NOTICES_LISTED = 15
 
 
 def build_document(report: Report) -> bytes:
-    writer = Writer(report.title)
-    writer.text(report.scope, "Subtitle")
-    writer.text(_("Computed with finlib on {date}", date=format_date(date.today(), "long", language())), "Subtitle")
+    writer = Writer(report.title, coursework=report.subject is not None)
     if report.subject is None:
-        all_firms.write_findings(writer, report)
-        all_firms.write_comparison(writer, report)
-        all_firms.write_weak_spots(writer, report)
+        _on_all_firms(writer, report)
     else:
-        one_firm.write_findings(writer, report, report.subject)
-        one_firm.write_diagnosis(writer, report, report.subject)
+        _on_one_firm(writer, report, Assessment(report.cohort, report.scenario, report.subject))
+    return writer.finish()
 
-    cited = [report.citation(result) for result in report.results if not result.problem]
-    references = {citation: place for place, citation in enumerate(dict.fromkeys(filter(None, cited)), 1)}
+
+def _on_all_firms(writer: Writer, report: Report) -> None:
+    writer.text(report.scope, "Subtitle")
+    writer.text(_computed_on(), "Subtitle")
+    all_firms.write_findings(writer, report)
+    all_firms.write_comparison(writer, report)
+    all_firms.write_weak_spots(writer, report)
+    references = _references(report, report.results)
     writer.chapter(_("Results by method"))
+    _methods(writer, report, report.results, references)
+    writer.chapter(_("Data and settings"))
+    _data_and_settings(writer, report, report.results, report.indicators)
+    _sources(writer, references)
+
+
+def _on_one_firm(writer: Writer, report: Report, firm: Assessment) -> None:
+    chapters, results = outline(firm), one_firm.methods_shown(report)
+    one_firm.write_findings(writer, report, firm)
+    one_firm.write_chapters(writer, chapters)
+    one_firm.write_integral(writer, report, firm)
+    references = _references(report, [*(result for _model, result in firm.verdicts.applied), *results])
+    _sources(writer, references)
+    one_firm.write_working(writer, chapters)
+    if results:
+        writer.appendix(_("Results by method"))
+        _methods(writer, report, results, references)
+    writer.appendix(_("Data and settings"))
+    writer.text(_computed_on().removesuffix(".") + ".")
+    used = {key for result in results if result.model for key in result.model.matrix.ids} | firm.courses.keys()
+    indicators = [indicator for key, indicator in report.cohort.ratios.indicators.items() if key in used]
+    _data_and_settings(writer, report, results, indicators)
+
+
+def _computed_on() -> str:
+    return _("Computed with finlib on {date}", date=format_date(date.today(), "long", language()))
+
+
+def _references(report: Report, results: Sequence[Result]) -> dict[str, int]:
+    cited = [report.citation(result) for result in results if not result.problem]
+    return {citation: place for place, citation in enumerate(dict.fromkeys(filter(None, cited)), 1)}
+
+
+def _sources(writer: Writer, references: dict[str, int]) -> None:
+    if references:
+        writer.text(_("Sources"), "Heading 1")
+        for citation, place in references.items():
+            writer.text(f"[{place}] {citation}")
+
+
+def _methods(writer: Writer, report: Report, results: Sequence[Result], references: dict[str, int]) -> None:
     writer.text(
         _(
             "“The paper” marks what a source states, and “Our choice” what finlib does where the source is silent. "
             "Only the first should be attributed to the authors."
         )
     )
-    for result in report.results:
+    for result in results:
         write_method(writer, report, result, references.get(report.citation(result)))
-    _data_and_settings(writer, report)
-    if references:
-        writer.chapter(_("Sources"))
-        for citation, place in references.items():
-            writer.text(f"[{place}] {citation}")
-    return writer.finish()
 
 
-def _data_and_settings(writer: Writer, report: Report) -> None:
-    writer.chapter(_("Data and settings"))
+def _data_and_settings(
+    writer: Writer, report: Report, results: Sequence[Result], indicators: Sequence[Indicator]
+) -> None:
     writer.text(report.scope)
     notices = sorted(report.notices, key=lambda notice: notice.severity == "info")
     writer.bullets(notices[:_NOTICES_LISTED])
     if len(notices) > _NOTICES_LISTED:
         writer.text(_("The workbook lists {n} more.", n=len(notices) - _NOTICES_LISTED))
-    if report.indicators:
+    if indicators:
         columns = [_("Indicator"), _("Formula"), _("Direction"), _("Norm")]
-        writer.table(_("Indicators"), definition_table(report.indicators)[columns], decimals=2)
+        if report.subject is not None and report.cohort.firms["form"].loc[report.subject] == "full":
+            columns[2:2] = [_("Line codes")]
+        writer.table(_("Indicators"), definition_table(indicators)[columns], decimals=2)
 
     lines = [(_("All methods"), *line) for line in general_settings(report)]
-    for result in report.results:
+    for result in results:
         if result.model and not report.scoring_model(result):  # a model's own section gives its figures
             bounds = [(each.name, each.value) for each in result.model.thresholds if each.indicator is None]
             lines += [(str(result.name), *line) for line in dict.fromkeys([*method_choices(report, result), *bounds])]

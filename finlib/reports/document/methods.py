@@ -50,7 +50,7 @@ def firm_finding(result: Result, row: int) -> Text:
         return result.problem.text
     if pd.isna(rank):
         text = Text("{firm} is not ranked.", firm=firm)
-    elif len(result.cohort) == 1:
+    elif len(result.ranked) == 1:
         text = Text("{firm} scores {score:.3f}.", firm=firm, score=score)
     else:
         place = Text("{rank:.0f} of {n}", rank=rank, n=len(result.ranked))

@@ -1,57 +1,113 @@
-"""The chapters of a report on one firm."""
+"""A report on one firm, laid out as the analytical chapter of a course paper."""
+
+from collections.abc import Sequence
 
 from finlib.analysis.diagnosis import history, profile
+from finlib.analysis.firm.assessment import Assessment
+from finlib.charts.chart import Chart
 from finlib.charts.company import history_chart, peers_chart
-from finlib.locale import Text, _
+from finlib.locale import _
+from finlib.methods.result import Result
 from finlib.notices import InputError
 from finlib.presenting import company
 from finlib.presenting.tables import standings_table
+from finlib.reports.chapter import industry
+from finlib.reports.chapter.blocks import Section, paragraph
+from finlib.reports.chapter.summary import summary, verdict_rule
+from finlib.reports.chapter.wording import about
 from finlib.reports.document.writer import Writer
-from finlib.reports.firm import GROWTH, SHARE, statement_table, statements_of
 from finlib.reports.report import Report, reservations
 
-_PERIODS_LISTED = 4
 
-
-def write_findings(writer: Writer, report: Report, row: int) -> None:
+def write_findings(writer: Writer, report: Report, firm: Assessment) -> None:
+    writer.text(about(firm), "Subtitle")
     writer.chapter(_("Main findings"))
-    if any(result.level_of(row) for result in report.results):
-        writer.text(company.standing_finding(report.results, row))
-    for warning in company.firm_warnings(report.cohort, row):
-        writer.text(warning)
-    writer.table(_("The firm under each method"), standings_table(report.results, row), levels=report.levels)
-    for result in report.results:
-        for reservation in reservations(result) if row in result.ranked.index or result.level_of(row) else ():
-            writer.text(reservation, "List Bullet", lead=f"{result.name}.")
+    found = summary(firm)
+    writer.prose("", lead=found.headline)
+    for lead, text in found.paragraphs:
+        writer.prose(text, lead=lead)
+    if any(notice.severity != "info" for notice in report.notices):
+        writer.prose(_("Read these findings with the warnings about the data, which the last appendix lists."))
+    if chart := industry.key_strips(firm):
+        opening = _("The main ratios show where the firm stands in its industry.")
+        _evidence(
+            writer,
+            Section(
+                "", [opening, industry.strip_legend(), industry.industry_groups(industry.key_courses(firm))], [chart]
+            ),
+        )
 
 
-def write_diagnosis(writer: Writer, report: Report, row: int) -> None:
-    cohort = report.cohort
-    if len(own := profile(cohort, report.scenario, row)):
-        writer.chapter(_("Strong and weak"))
-        writer.text(company.profile_finding(cohort, own))
-        if own["beaten"].notna().any():
-            writer.figure(peers_chart(cohort, own))
-        writer.table(_("The firm's indicators"), company.profile_table(cohort, own), percent=[_("Firms beaten")])
-    if analysis := statements_of(report, row):
-        writer.chapter(_("Statements"))
-        writer.text(company.statement_finding(analysis, cohort.firms["period"].loc[row]))
-        table = statement_table(report, row, analysis, _PERIODS_LISTED)
-        writer.table(_("Horizontal and vertical analysis"), table, percent=[str(GROWTH), str(SHARE)])
-    _over_time(writer, report, row)
+def write_chapters(writer: Writer, chapters: dict[str, list[Section]]) -> None:
+    for title, sections in chapters.items():
+        if shown := [section for section in sections if section.exhibits]:
+            writer.chapter(title)
+        for section in shown:
+            if len(shown) > 1:
+                writer.section(section.title)
+            _evidence(writer, section)
 
 
-def _over_time(writer: Writer, report: Report, row: int) -> None:
+def _evidence(writer: Writer, section: Section) -> None:
+    """The text comes first, and refers to every table and figure."""
+    first, *rest = section.sentences or [section.title + "."]
+    writer.prose(paragraph(writer.referring(first, section.exhibits), *rest))
+    for exhibit in section.exhibits:
+        if isinstance(exhibit, Chart):
+            writer.figure(exhibit)
+        else:
+            writer.laid_out(exhibit, _("Source: computed from the firm's statements."))
+
+
+def methods_shown(report: Report) -> list[Result]:
+    """Scoring models have their own chapter, so they are repeated only if the user chose them."""
+    chosen = report.scenario.compared is not None
+    return [result for result in report.results if chosen or not (report.scoring_model(result) or result.problem)]
+
+
+def write_integral(writer: Writer, report: Report, firm: Assessment) -> None:
+    cohort, row, results = report.cohort, firm.row, methods_shown(report)
+    if results:
+        writer.chapter(_("Integral assessment"))
+        judged = any(result.level_of(row) for result in results)
+        opening = _("An integral method folds several ratios into one score.")
+        standings = standings_table(results, row)
+        writer.prose(
+            paragraph(
+                writer.referring(opening, [standings]), company.standing_finding(results, row) if judged else None
+            )
+        )
+        levels = [level for result in results for level in result.levels]
+        scored = [result for result in results if row in result.ranked.index or result.level_of(row)]
+        warnings = [f"{result.name}. {each}" for result in scored for each in reservations(result)]
+        writer.table(_("The firm under each method"), standings, " ".join(warnings), levels=levels)
+        _over_time(writer, report, results, firm)
+    own = profile(cohort, report.scenario, row)
+    if own["beaten"].notna().any():
+        writer.chapter(_("Among the firms loaded"))
+        _evidence(writer, Section("", [str(company.profile_finding(cohort, own))], [peers_chart(cohort, own)]))
+
+
+def _over_time(writer: Writer, report: Report, results: Sequence[Result], firm: Assessment) -> None:
     """By the first method that scores the firm in two periods; those with fixed thresholds are tried first."""
-    for result in sorted(report.rankings, key=lambda result: result.sample_based):
+    for result in sorted((each for each in results if len(each.ranked)), key=lambda result: result.sample_based):
         try:
-            course = history(report.study, report.scenario, result.method, report.cohort.firms["firm"].loc[row])
+            course = history(report.study, report.scenario, result.method, firm.fact("firm"))
         except InputError:
             continue
-        writer.chapter(_("Over time"))
-        writer.text(Text("{method}: {finding}", method=result.name, finding=company.history_finding(course, None)))
-        if course.deterioration:
-            writer.text(course.deterioration)
-        writer.figure(history_chart(course))
-        writer.text(_("All firms and years are scored together, so the scale is the same in every year."))
+        opening = _("The method “{name}” scores every period on one scale.", name=result.name)
+        _evidence(writer, Section("", [opening, company.history_finding(course, None)], [history_chart(course)]))
         return
+
+
+def write_working(writer: Writer, chapters: dict[str, list[Section]]) -> None:
+    sections = [section for chapter in chapters.values() for section in chapter]
+    working = [table for section in sections for table in section.working]
+    lacking = [text for section in sections if not section.exhibits for text in section.sentences]
+    writer.appendix(_("The working behind the analysis"))
+    writer.text(verdict_rule())
+    if lacking:
+        writer.text(_("Some parts of the analysis are left out for want of data."))
+        writer.bullets(lacking)
+    for table in working:
+        writer.laid_out(table)

@@ -21,6 +21,7 @@ _LANGUAGE_TAGS = {"en": "en-GB", "uk": "uk-UA"}
 # Size, space before and space after, in points.
 _STYLES = {
     "Normal": (11.5, 0, 6),
+    "Body Text": (14, 0, 0),
     "Title": (22, 0, 8),
     "Subtitle": (11.5, 0, 4),
     "Heading 1": (15, 18, 6),
@@ -40,7 +41,7 @@ def element(tag: str, **attributes: str) -> BaseOxmlElement:
     return OxmlElement(f"w:{tag}", {qn(f"w:{name}"): value for name, value in attributes.items()})
 
 
-def blank_document(title: str) -> Document:
+def blank_document(title: str, *, coursework: bool = False) -> Document:
     document = docx.Document()
     section = document.sections[0]
     section.page_width, section.page_height = Cm(21), Cm(29.7)
@@ -58,6 +59,8 @@ def blank_document(title: str) -> Document:
     properties.author = properties.comments = ""
     properties.created = properties.modified = datetime.now(UTC)
     _set_styles(document)
+    if coursework:
+        _set_coursework_styles(document)
     return document
 
 
@@ -78,3 +81,27 @@ def _set_styles(document: Document) -> None:
         margin.set(qn("w:w"), str(Cm(0.1).twips))
     styles["Formula"].font.italic = True
     styles["Formula"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+
+
+def _set_coursework_styles(document: Document) -> None:
+    """What Ukrainian universities ask for: black, 14 points, one and a half lines, justified, indented."""
+    styles = document.styles
+    for name, size in {
+        "Title": 16,
+        "Heading 1": 14,
+        "Heading 2": 14,
+        "Heading 3": 11.5,
+        "Heading 4": 11.5,
+        "Caption": 12,
+    }.items():
+        styles[name].font.size, styles[name].font.color.rgb = Pt(size), _BLACK
+    for border in styles["Title"].element.xpath("w:pPr/w:pBdr"):
+        border.getparent().remove(border)
+    styles["Title"].font.bold = styles["Heading 1"].font.all_caps = True
+    styles["Caption"].font.bold = styles["Subtitle"].font.italic = False
+    styles["Table Text"].font.size = styles["Table Note"].font.size = Pt(10)
+    for name in ("Title", "Subtitle", "Heading 1"):
+        styles[name].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    body = styles["Body Text"].paragraph_format
+    body.alignment, body.line_spacing = WD_ALIGN_PARAGRAPH.JUSTIFY, 1.5
+    body.first_line_indent = styles["Heading 2"].paragraph_format.first_line_indent = Cm(1.25)

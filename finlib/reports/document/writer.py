@@ -1,7 +1,7 @@
 """Writing headings, sentences, numbered tables and numbered figures into a Word document."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from io import BytesIO
 from typing import Any
 
@@ -15,29 +15,61 @@ from finlib.charts.chart import Chart, tone_colour
 from finlib.locale import Text, Words, _, number
 from finlib.methods.model import Level
 from finlib.notices import Notice
+from finlib.presenting.names import distinct
 from finlib.reports.cells import HUGE, decimals_for, printable, tint
+from finlib.reports.chapter.blocks import Cell, Table
 from finlib.reports.document.styles import TEXT_WIDTH, blank_document, element
+from finlib.reports.document.widths import LETTER, column_parts, column_widths
 
 _HEADER_COLOUR = "#DCE6F2"
-_LETTER, _PADDING = 0.16, 0.24  # centimetres
-_LONGEST_WORD, _LABEL_LETTERS, _LONGEST_LINE = 18, 20, 60  # letters
 _UNBROKEN_ROWS = 12
 
 
+@dataclass(frozen=True)
+class _Looks:
+    numeric: Collection[Any]  # headings
+    fills: Mapping[tuple[int, str], str | None]  # by line and heading
+    roles: Sequence[str]
+
+
 class Writer:
-    def __init__(self, title: Words) -> None:
-        self._document = blank_document(printable(title))
+    def __init__(self, title: Words, *, coursework: bool = False) -> None:
+        self._document = blank_document(printable(title), coursework=coursework)
         self._cell_style = self._document.styles["Table Text"].style_id
-        self._chapter = self._section = self._tables = self._figures = 0
+        self._letter = LETTER * self._document.styles["Table Text"].font.size.pt
+        self._coursework = coursework
+        self._chapter = self._section = self._tables = self._figures = self._appendices = 0
+        self._appendix = ""
         self.text(title, "Title")
 
     def chapter(self, words: Words) -> None:
         self._chapter, self._section = self._chapter + 1, 0
         self.text(f"{self._chapter}. {words}", "Heading 1")
 
+    def appendix(self, words: Words) -> None:
+        """It starts a page, and numbers its sections, tables and figures under its own letter."""
+        self._appendix = _("A B C D").split()[self._appendices]
+        self._appendices += 1
+        self._section = self._tables = self._figures = 0
+        self.text(_("Appendix {letter}. {title}", letter=self._appendix, title=words), "Heading 1")
+        self._document.paragraphs[-1].paragraph_format.page_break_before = True
+
     def section(self, words: Words) -> None:
         self._section += 1
-        self.text(f"{self._chapter}.{self._section}. {words}", "Heading 2")
+        self.text(f"{self._appendix or self._chapter}.{self._section}. {words}", "Heading 2")
+
+    def prose(self, words: Words | Notice, *, lead: Words = "") -> None:
+        self.text(words, "Body Text", lead=lead)
+
+    def referring(self, sentence: str, exhibits: Sequence[object]) -> str:
+        """The sentence with the numbers that these figures and tables get if they are written next."""
+        charts = sum(isinstance(exhibit, Chart) for exhibit in exhibits)
+        names = [_("Figure\u00a0{n}", n=self._numbered(self._figures + k + 1)) for k in range(charts)]
+        names += [_("Table\u00a0{n}", n=self._numbered(self._tables + k + 1)) for k in range(len(exhibits) - charts)]
+        return f"{sentence.removesuffix('.')} ({', '.join(names)})."
+
+    def _numbered(self, count: int) -> str:
+        return f"{self._appendix}.{count}" if self._appendix else str(count)
 
     def text(self, words: Words | Notice, style: str = "Normal", *, lead: Words = "", hold: bool = False) -> None:
         """`lead` opens the paragraph in bold, and `hold` keeps it on one page with the next."""
@@ -58,7 +90,9 @@ class Writer:
         untitled = replace(chart, title="", data={name: _printable(rows) for name, rows in chart.data.items()})
         picture = paragraph.add_run().add_picture(BytesIO(untitled.png(pixels)), width=Cm(TEXT_WIDTH))
         picture._inline.docPr.set("descr", printable(chart.title))
-        self.text(Text("Figure {n}. {title}", n=self._figures, title=chart.title), "Caption")
+        self.text(Text("Figure {n}. {title}", n=self._numbered(self._figures), title=chart.title), "Caption")
+        if self._coursework:
+            self._document.paragraphs[-1].alignment = WD_ALIGN_PARAGRAPH.CENTER
 
     def table(
         self,
@@ -71,16 +105,40 @@ class Writer:
         decimals: int = 3,
     ) -> None:
         """Empty columns are dropped. A table too wide for the page goes on below, its first column repeated."""
-        self._tables += 1
         worded = pd.DataFrame({key: _worded(cells, key in percent, decimals) for key, cells in table.items()})
         worded = worded.loc[:, (worded != "").any()]
         numeric = {key for key, cells in table.items() if pd.api.types.is_numeric_dtype(cells)}
         colours = {printable(level.name): tint(tone_colour(level.tone)) for level in levels}
-        caption = Text("Table {n}. {title}", n=self._tables, title=title)
-        for columns in _parts(worded):
+        fills = {(line, _("Level")): colours.get(text) for line, text in enumerate(worded.get(_("Level"), ()))}
+        self._captioned(title, worded, _Looks(numeric, fills, [""] * len(worded)), note)
+
+    def laid_out(self, table: Table, source: Words = "") -> None:
+        """A table whose cells are already worded, with its own headings and totals among the lines."""
+        keys, blank = distinct(map(printable, table.headings)), [Cell()] * (len(table.headings) - 1)
+        texts = [[str(line.label), *(cell.text for cell in line.cells or blank)] for line in table.lines]
+        fills: dict[tuple[int, str], str | None] = {
+            (place, key): tint(tone_colour(cell.tone))
+            for place, line in enumerate(table.lines)
+            for key, cell in zip(keys[1:], line.cells, strict=False)
+            if cell.tone is not None
+        }
+        numeric = [key for column, key in enumerate(keys[1:]) if table.is_numeric(column)]
+        looks = _Looks(numeric, fills, [line.role for line in table.lines])
+        self._captioned(
+            table.title,
+            _printable(pd.DataFrame(texts, columns=keys)),
+            looks,
+            " ".join(filter(None, [table.note, str(source)])),
+        )
+
+    def _captioned(self, title: Words, worded: pd.DataFrame, looks: _Looks, note: Words) -> None:
+        self._tables += 1
+        caption = Text("Table {n}. {title}", n=self._numbered(self._tables), title=title)
+        measured = worded[[role != "heading" for role in looks.roles]]
+        for columns in column_parts(measured, self._letter):
             self.text(caption, "Caption", hold=True)
-            self._grid(worded[columns], numeric, colours)
-            caption = Text("Table {n}, continued", n=self._tables)
+            self._grid(worded[columns], column_widths(measured[columns], self._letter), looks, bool(note))
+            caption = Text("Table {n}, continued", n=self._numbered(self._tables))
         self.text(note, "Table Note" if note else "Table Text")
 
     def finish(self) -> bytes:
@@ -88,21 +146,21 @@ class Writer:
         self._document.save(content)
         return content.getvalue()
 
-    def _grid(self, table: pd.DataFrame, numeric: Collection[Any], colours: dict[str, str]) -> None:
+    def _grid(self, table: pd.DataFrame, widths: np.ndarray, looks: _Looks, noted: bool) -> None:
         grid = self._document.add_table(0, len(table.columns), "Table Grid")
         grid.autofit = False
-        for column, width in zip(grid.columns, _widths(table), strict=True):
+        for column, width in zip(grid.columns, widths, strict=True):
             column.width = Cm(width)
         lines = [[printable(heading) for heading in table.columns], *table.to_numpy().tolist()]
-        for place, line in enumerate(lines):
+        unbroken = len(table) <= _UNBROKEN_ROWS * (1 + self._coursework) and not self._appendix
+        for place, (line, role) in enumerate(zip(lines, ["total", *looks.roles], strict=True)):
             row = grid.add_row()
             row._tr.get_or_add_trPr().extend(map(element, ["cantSplit"] if place else ["cantSplit", "tblHeader"]))
-            hold = place < 2 or (len(table) <= _UNBROKEN_ROWS and place < len(table))
-            for cell, heading, text in zip(row.cells, table.columns, line, strict=True):
-                colour = _HEADER_COLOUR if place == 0 else colours.get(text) if heading == _("Level") else None
-                self._fill(
-                    cell, text, colour, bold=place == 0, right=heading in numeric, hold=hold and place < len(table)
-                )
+            hold = (place < 2 or unbroken or role == "heading") if place < len(table) else noted
+            cells = [row.cells[0].merge(row.cells[-1])] if role == "heading" else row.cells
+            for cell, heading, text in zip(cells, table.columns, line, strict=False):
+                colour = _HEADER_COLOUR if place == 0 else looks.fills.get((place - 1, heading))
+                self._fill(cell, text, colour, bold=bool(role), right=heading in looks.numeric, hold=hold)
 
     def _fill(self, cell: _Cell, text: str, colour: str | None, *, bold: bool, right: bool, hold: bool) -> None:
         paragraph = cell.paragraphs[0]
@@ -134,37 +192,3 @@ def _worded(cells: pd.Series, percent: bool, decimals: int) -> list[str]:
         return "" if pd.isna(cell) else number(float(cell), spec if abs(cell) < HUGE else ".2e")
 
     return [worded(cell) for cell in cells]
-
-
-def _least_widths(table: pd.DataFrame) -> np.ndarray:
-    """Wide enough for each column's longest word, and for a few words of a long text."""
-
-    def letters(heading: str, cells: pd.Series) -> float:
-        words: list[float] = [len(word) + 1.5 for word in heading.split()] + [
-            len(w) for cell in cells for w in cell.split(" ")
-        ]
-        return max(min(max(words), _LONGEST_WORD), min(max(map(len, cells)), _LABEL_LETTERS))
-
-    return np.array([letters(str(key), cells) * _LETTER + _PADDING for key, cells in table.items()])
-
-
-def _widths(table: pd.DataFrame) -> np.ndarray:
-    """The room that is left goes to the columns that would otherwise wrap most."""
-    least = _least_widths(table)
-    whole = np.array([min(max(map(len, cells)), _LONGEST_LINE) * _LETTER + _PADDING for _key, cells in table.items()])
-    wanted = np.maximum(whole - least, 0)
-    spare = TEXT_WIDTH - least.sum()
-    widths = least + wanted * min(1, spare / max(wanted.sum(), 1e-9))
-    return widths + (TEXT_WIDTH - widths.sum()) / len(widths)
-
-
-def _parts(table: pd.DataFrame) -> Iterator[list[str]]:
-    if table.columns.empty:
-        return
-    least = _least_widths(table)
-    count = int(np.ceil(least[1:].sum() / (TEXT_WIDTH - least[0]))) or 1
-    rest = np.arange(1, len(least))
-    while any(least[0] + least[part].sum() > TEXT_WIDTH for part in np.array_split(rest, count)):
-        count += 1
-    for part in np.array_split(rest, count):
-        yield table.columns[[0, *part]].tolist()

@@ -6,19 +6,16 @@ import numpy as np
 import pandas as pd
 
 from finlib.analysis.comparison import rank_correlations
-from finlib.analysis.diagnosis import profile
 from finlib.arrays import Ints
 from finlib.locale import Text, _
 from finlib.methods.result import Result, notes_from
-from finlib.presenting.company import firm_warnings, profile_finding, profile_table, standing_finding
 from finlib.presenting.findings import comparison_finding, finding
 from finlib.presenting.indicators import definition_table
 from finlib.presenting.statements import items_table
-from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable, standings_table
-from finlib.reports.firm import GROWTH, SHARE, statement_table, statements_of
+from finlib.presenting.tables import CONSENSUS_RULE, comparison_table, readable
 from finlib.reports.report import Report, abridged, reservations
 from finlib.reports.settings import general_settings, method_settings
-from finlib.reports.workbook import desirability, rating, scoring
+from finlib.reports.workbook import desirability, firm, rating, scoring
 from finlib.reports.workbook.method_sheet import MethodSheet
 from finlib.reports.workbook.sheets import Book
 
@@ -32,9 +29,9 @@ _SEVERITIES = {"error": Text("Error"), "warning": Text("Warning"), "info": Text(
 
 def build_workbook(report: Report, limit: int = MAX_FIRMS) -> bytes:
     book, rows = Book(report.title), report.shown(report.order, limit)
-    _summary(book, report, rows)
     if report.subject is not None:
-        _firm(book, report, report.subject)
+        firm.write(book, report, report.subject)
+    _summary(book, report, rows)
     _data(book, report, rows, limit)
     if report.indicators:
         _indicators(book, report, rows)
@@ -71,23 +68,6 @@ def _summary(book: Book, report: Report, rows: Ints) -> None:
         sheet.heading(_("Rank correlations between methods"))
         names = {result.method: result.name for result in report.rankings}
         sheet.table(readable(rank_correlations(report.rankings).rename_axis("method"), report.cohort, names))
-
-
-def _firm(book: Book, report: Report, row: int) -> None:
-    cohort = report.cohort
-    sheet = book.sheet(_("Firm"), cohort.firms["label"].loc[row])
-    sheet.sentence(standing_finding(report.results, row), bold=True)
-    for warning in firm_warnings(cohort, row):
-        sheet.sentence(warning)
-    sheet.table(standings_table(report.results, row), levels=report.levels)
-    if len(own := profile(cohort, report.scenario, row)):
-        sheet.heading(_("Strong and weak"))
-        sheet.sentence(profile_finding(cohort, own))
-        sheet.table(profile_table(cohort, own), percent=[_("Firms beaten")])
-    if analysis := statements_of(report, row):
-        sheet.heading(_("Statements"))
-        table = statement_table(report, row, analysis, len(cohort.dataset.periods))
-        sheet.table(table, percent=[str(GROWTH), str(SHARE)])
 
 
 def _data(book: Book, report: Report, shown: Ints, limit: int) -> None:

@@ -23,7 +23,7 @@ Style = dict[str, Any]
 _TITLE: Style = {"bold": True, "font_size": 15, "font_color": "#1F3A5F"}
 _HEADING: Style = {"bold": True, "font_size": 12, "font_color": "#1F3A5F"}
 _HEADER: Style = {"bold": True, "bg_color": "#DCE6F2", "text_wrap": True, "valign": "vcenter", "bottom": 1}
-_CELL: Style = {"valign": "top", "bottom": 1, "bottom_color": "#E4E6EA"}
+CELL: Style = {"valign": "top", "bottom": 1, "bottom_color": "#E4E6EA"}
 _EDITABLE: Style = {"bg_color": "#FFF9D6", "font_color": "#0000C8", "border": 1, "border_color": "#C9B458"}
 
 _NAME_LENGTH = 31
@@ -119,7 +119,7 @@ class Sheet:
             self.write(
                 self._row, column, heading, _HEADER | {"align": style["align"], "indent": style.get("indent", 0)}
             )
-            style, coloured = _CELL | style, colours if heading == _("Level") else {}
+            style, coloured = CELL | style, colours if heading == _("Level") else {}
             for place, cell in enumerate(cells.tolist()):
                 self.write(block.top + place, column, cell, style | coloured[cell] if cell in coloured else style)
         for place, count in enumerate(lines):  # LibreOffice does not fit rows to wrapped text on opening
@@ -189,7 +189,7 @@ class Block:
         look = {"num_format": digits, "align": "right"} if digits else {"text_wrap": True, "align": "left", "indent": 1}
         cells = self.table.iloc[:, column].tolist()
         for line in range(len(self)) if lines is None else lines:
-            self.sheet.write(self.top + line, column, cells[line], _CELL | look, formula(line))
+            self.sheet.write(self.top + line, column, cells[line], CELL | look, formula(line))
 
     def invite(self, column: int, lines: Iterable[int] | None = None, least: float = -1e15) -> None:
         """Mark cells as the reader's to change, and have Excel refuse anything but a number from `least`."""

@@ -1,0 +1,1 @@
+"""One firm over a few years, analysed as the courses teach it."""

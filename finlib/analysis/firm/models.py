@@ -1,0 +1,55 @@
+"""The bankruptcy models that suit one firm, run on each of its periods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from finlib.analysis.comparison import AT_RISK, SOUND
+from finlib.analysis.firm.subject import Subject
+from finlib.indicators.cohort import Cohort
+from finlib.locale import Text, Words
+from finlib.methods.registry import scoring_method
+from finlib.methods.result import Result
+from finlib.methods.scoring.declaration import ScoringModel
+
+
+@dataclass(frozen=True)
+class Tally:
+    sound: int
+    undecided: int
+    at_risk: int
+
+    @property
+    def total(self) -> int:
+        return self.sound + self.undecided + self.at_risk
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    applied: list[tuple[ScoringModel, Result]]
+    left_out: list[tuple[ScoringModel, Words]]  # with the reason
+
+    def tally(self, row: int) -> Tally:
+        tones = np.array([level.tone for _model, result in self.applied if (level := result.level_of(row))])
+        sound, at_risk = int((tones > SOUND).sum()), int((tones < AT_RISK).sum())
+        return Tally(sound, len(tones) - sound - at_risk, at_risk)
+
+
+def model_verdicts(subject: Subject) -> Verdicts:
+    """A model applies if it has zones, was not built for another industry, and can score some period."""
+    whole, settings = subject.cohort, subject.scenario.models
+    own = Cohort(whole.ratios, whole.period, yardstick=whole.yardstick, industries=whole.industries)
+    own.rows = np.sort(subject.rows)  # a model borrows nothing from other firms, so they need not be scored
+    code = whole.industries.codes[[subject.row]]
+    verdicts = Verdicts([], [])
+    for model in map(settings.tuned, settings.declared()):
+        if model.built_for and model.built_for.outsiders(code)[0]:
+            reason = Text("Built for {firms}, not for this industry", firms=model.built_for.firms)
+            verdicts.left_out.append((model, reason))
+        elif model.zones is None:
+            verdicts.left_out.append((model, Text("It has no zones, so it gives no verdict on a single firm")))
+        elif (result := scoring_method(model).run(own, [settings])).problem:
+            verdicts.left_out.append((model, result.notes.loc[subject.row] or result.problem.text))
+        else:
+            verdicts.applied.append((model, result))
+    return verdicts

@@ -1,0 +1,67 @@
+"""Every ratio of one firm over the years, against its norm and its industry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from finlib.analysis.diagnosis import meets, norm_of
+from finlib.analysis.firm.subject import Subject
+from finlib.indicators.indicator import Indicator
+from finlib.industries.codes import WHOLE_ECONOMY
+from finlib.industries.spread import Spread
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """One ratio. `value`, `norm` and `spread` are those of the period that is judged."""
+
+    indicator: Indicator
+    values: "pd.Series[float]"
+    senseless: "pd.Series[bool]"
+    value: float
+    base: int | None  # the period that the change is measured from
+    norm: float
+    meets_norm: bool | None
+    spread: Spread | None
+
+    @property
+    def change(self) -> float:
+        return self.value - self.values[self.base] if self.base is not None and np.isfinite(self.value) else np.nan
+
+    @property
+    def in_own_industry(self) -> bool:
+        """False where too few of its firms give the ratio, and the whole economy stands in."""
+        return self.spread is not None and self.spread.group.code != WHOLE_ECONOMY
+
+    @property
+    def beaten(self) -> float:
+        """The share of the industry that does worse."""
+        if self.spread is None or np.isnan(self.value):
+            return np.nan
+        below = self.spread.percentile(self.value) / 100
+        return below if self.indicator.direction > 0 else 1 - below
+
+
+def ratio_courses(subject: Subject) -> dict[str, Course]:
+    """In the catalogue's order, without the ratios that only scoring models use, or that no period has."""
+    cohort, rows, row = subject.cohort, subject.rows, subject.row
+    courses = {}
+    for key, indicator in cohort.ratios.indicators.items():
+        column = cohort.ratios.column(key) if indicator.group != "models" else None
+        if column is None or column.missing[rows].all():
+            continue
+        values, value = pd.Series(column.values[rows], rows), float(column.values[row])
+        norm = norm_of(cohort, subject.scenario, row, indicator)
+        merit = -np.inf if column.not_meaningful[row] else value * indicator.direction
+        courses[key] = Course(
+            indicator,
+            values,
+            pd.Series(column.not_meaningful[rows], rows),
+            value,
+            subject.earlier(values.abs() < np.inf),
+            norm,
+            meets(merit, norm, indicator),
+            cohort.industries.spread(row, key),
+        )
+    return courses

@@ -1,0 +1,142 @@
+"""The section on bankruptcy models over the years."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from finlib.analysis.comparison import AT_RISK
+from finlib.analysis.firm.assessment import Assessment
+from finlib.locale import Text, Words, _, number, plural
+from finlib.methods.result import Result
+from finlib.methods.scoring.linear import formula_text
+from finlib.presenting.findings import zone_summary
+from finlib.reports.chapter.blocks import Cell, Line, Section, Table, figure, table
+from finlib.reports.chapter.wording import Wording, quoted
+
+
+def _tally(firm: Assessment) -> str | None:
+    tally = firm.verdicts.tally(firm.row)
+    if not tally.total:
+        return None
+    views = (
+        plural("{n} sees no threat", "{n} see no threat", tally.sound),
+        plural("{n} gives no clear answer", "{n} give no clear answer", tally.undecided),
+        plural("{n} points to a risk", "{n} point to a risk", tally.at_risk),
+    )
+    said = plural(
+        "Of {n} model that can judge the firm {when}, {views:and}.",
+        "Of {n} models that can judge the firm {when}, {views:and}.",
+        tally.total,
+        when=Wording(firm).during(),
+        views=[view for view in views if view.values["n"]],
+    )
+    return str(said)
+
+
+def _zone_changes(firm: Assessment) -> list[str]:
+    """Only models that judge both periods are compared."""
+    rows = [row for row in firm.rows if firm.verdicts.tally(row).total]
+    if len(rows) < 2 or rows[-1] != firm.row:
+        return []
+    moves = {
+        result.name: now.tone - then.tone
+        for _model, result in firm.verdicts.applied
+        if (now := result.level_of(firm.row)) and (then := result.level_of(rows[-2]))
+    }
+    worse, better = (quoted(name for name, move in moves.items() if sign * move > 0) for sign in (-1, 1))
+    against = Wording(firm).against(rows[-2])
+    changes = [_("worsened under {names:and}", names=worse)] if worse else []
+    changes += [_("improved under {names:and}", names=better)] if better else []
+    if changes:
+        return [_("The verdict, {against}, {changes}.", against=against, changes="; ".join(changes))]
+    return [_("No model has changed its verdict {against}.", against=against)] if len(moves) > 1 else []
+
+
+def bankruptcy_models(firm: Assessment) -> Section:
+    title, words, verdicts = _("Risk of bankruptcy"), Wording(firm), firm.verdicts
+    reasons = [Line(model.name, [Cell(str(reason))]) for model, reason in verdicts.left_out]
+    reasons += [
+        Line(model.name, [Cell(f"{words.heading(firm.row)}. {result.notes.loc[firm.row]}")])
+        for model, result in verdicts.applied
+        if not result.level_of(firm.row)
+    ]
+    left_out = [table(_("Models that give no verdict, and why"), [_("Model"), _("Reason")], reasons)] if reasons else []
+    if not verdicts.applied:
+        return Section(title, [_("No bankruptcy model can be applied to this data.")], working=left_out)
+    rows = [row for row in firm.rows if any(row in result.ranked.index for _model, result in verdicts.applied)]
+    lines = [
+        Line(
+            model.name,
+            [
+                *(_verdict(result, row) for row in rows),
+                Cell(_("for {firms}", firms=model.built_for.firms) if model.built_for else ""),
+            ],
+        )
+        for model, result in verdicts.applied
+    ]
+    tallies = [verdicts.tally(row) for row in rows]
+    counts = [Cell(_("{rank:.0f} of {n}", rank=t.at_risk, n=t.total) if t.total > 1 else "") for t in tallies]
+    lines.append(Line(_("Models that see a risk"), [*counts, Cell()], "total"))
+    exhibit = table(
+        _("Scores and zones of the bankruptcy models"),
+        [_("Model"), *words.headings(rows), _("Purpose")],
+        lines,
+        _(
+            "Models built for other industries are left out. A dash marks a period that the model cannot score, "
+            "and a score has no zone where that needs the year before."
+        ),
+    )
+    caveat = _(
+        "The models share many ratios, and most were fitted to other countries and times, so their count is a "
+        "warning sign and not a probability of bankruptcy."
+    )
+    said = [_tally(firm), *_alarms(firm), *_zone_changes(firm), caveat]
+    return Section(title, said, [exhibit], working=[_formulas(firm), _terms(firm, rows), *left_out])
+
+
+def _verdict(result: Result, row: int) -> Cell:
+    score, level = result.table["score"].loc[row], result.level_of(row)
+    if np.isnan(score):
+        return Cell("–")
+    text = number(score, ",.3f")
+    return Cell(f"{text}\n{level.name}", score, tone=level.tone) if level else Cell(text, score)
+
+
+def _alarms(firm: Assessment) -> Iterator[str]:
+    levels = {result.name: result.level_of(firm.row) for _model, result in firm.verdicts.applied}
+    alarmed = [name for name, level in levels.items() if level and level.tone < AT_RISK]
+    if 0 < 2 * len(alarmed) <= firm.verdicts.tally(firm.row).total:
+        yield _("The warning comes from {names:and}.", names=quoted(alarmed))
+    if firm.insolvent:
+        yield _("Negative equity is a warning whatever the scores, and models that divide by equity give none.")
+    if firm.dormant:
+        yield _("The models were not made for firms that hardly trade.")
+
+
+def _formulas(firm: Assessment) -> Table:
+    lines, remarks = [], dict[str, list[Words]]()
+    for model, result in firm.verdicts.applied:
+        lines.append(Line(model.name, [Cell(str(formula_text(model))), Cell(zone_summary(model))]))
+        warnings = [notice.text for notice in result.notices if notice.kind in ("model_caveat", "tuned")]
+        for remark in (model.source, *warnings):
+            remarks.setdefault(str(remark), []).append(model.name)
+    note = " ".join(f"{', '.join(quoted(names))} — {remark}" for remark, names in remarks.items())
+    return table(_("Formulas and zones of the models"), [_("Model"), _("Formula"), _("Zones")], lines, note)
+
+
+def _terms(firm: Assessment, rows: list[int]) -> Table:
+    lines: list[Line] = []
+    stand_ins: dict[Words, None] = {}
+    for model, result in firm.verdicts.applied:
+        lines.append(Line(model.name, role="heading"))
+        for place, term in enumerate(model.terms, 1):
+            column = firm.cohort.ratios.column(term)
+            name = f"X{place}. {firm.cohort.ratios.name(term)}"
+            values = column.values[rows]
+            if model.bins:
+                name = _("{name} (the score of its bin)", name=name)
+                values = result.step("binned").table[term].reindex(rows).to_numpy()
+            lines.append(Line(name, [figure(value, ",.3f") for value in values]))
+            stand_ins |= {reason: None for reason, where in column.caveats.items() if where[rows].any()}
+    note = Text("Here {reason}.", reason="; ".join(map(str, stand_ins))) if stand_ins else ""
+    return table(_("The ratios that enter each model"), [_("Indicator"), *Wording(firm).headings(rows)], lines, note)

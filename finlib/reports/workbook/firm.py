@@ -1,0 +1,70 @@
+"""The sheets of a workbook on one firm."""
+
+from finlib.analysis.diagnosis import profile
+from finlib.analysis.firm.assessment import Assessment
+from finlib.charts.chart import tone_colour
+from finlib.locale import _
+from finlib.presenting.company import profile_finding, profile_table, standing_finding
+from finlib.presenting.tables import standings_table
+from finlib.reports.cells import tint
+from finlib.reports.chapter import outline, ratios
+from finlib.reports.chapter.blocks import Cell, Section, Table
+from finlib.reports.chapter.summary import summary
+from finlib.reports.chapter.wording import about
+from finlib.reports.report import Report
+from finlib.reports.workbook.sheets import CELL, Book, Sheet, Style
+
+
+def write(book: Book, report: Report, row: int) -> None:
+    cohort = report.cohort
+    firm = Assessment(cohort, report.scenario, row, len(cohort.dataset.periods))
+    sheet, found = book.sheet(_("Firm"), cohort.firms["label"].loc[row]), summary(firm)
+    sheet.sentence(about(firm))
+    sheet.sentence(found.headline, bold=True)
+    for lead, text in found.paragraphs:
+        sheet.sentence(f"{lead} {text}")
+    sheet.heading(_("The firm under each method"))
+    sheet.sentence(standing_finding(report.results, row))
+    sheet.table(standings_table(report.results, row), levels=report.levels)
+    own = profile(cohort, report.scenario, row)
+    if own["beaten"].notna().any():
+        sheet.heading(_("Among the firms loaded"))
+        sheet.sentence(profile_finding(cohort, own))
+        sheet.table(profile_table(cohort, own), percent=[_("Firms beaten")])
+
+    _section(book.sheet(_("Ratios by year"), widest=18), ratios.all_ratios(firm))
+    sheet = book.sheet(_("Analysis"), widest=24)
+    for sections in outline(firm, with_ratios=False).values():
+        for section in sections:
+            sheet.heading(section.title)
+            _section(sheet, section)
+
+
+def _section(sheet: Sheet, section: Section) -> None:
+    sheet.sentence(" ".join(section.sentences))
+    for table in (*section.exhibits, *section.working):
+        if isinstance(table, Table):
+            sheet.sentence(table.title, bold=True)
+            _table(sheet, table)
+            sheet.sentence(table.note, italic=True)
+
+
+def _table(sheet: Sheet, table: Table) -> None:
+    """Here a format belongs to a cell, not to a column."""
+    frame = table.to_frame()
+    block = sheet.table(frame)
+    for place, line in enumerate(table.lines):
+        look = CELL | {"bold": bool(line.role), "text_wrap": line.role != "heading"}
+        sheet.write(block.top + place, 0, line.label, look)
+        for column, cell in enumerate(line.cells, 1):
+            sheet.write(block.top + place, column, frame.iat[place, column], look | _style(cell))
+
+
+def _style(cell: Cell) -> Style:
+    style: Style = {} if cell.tone is None else {"bg_color": tint(tone_colour(cell.tone))}
+    if not cell.spec:
+        return style | {"align": "left", "indent": 1}
+    decimals = int(cell.spec[-2])
+    digits = "#,##0" + ("." + "0" * decimals if decimals else "") + "%" * cell.spec.endswith("%")
+    digits += f'" {cell.unit}"' if cell.unit else ""
+    return style | {"num_format": f"+{digits};-{digits};{digits}" if "+" in cell.spec else digits, "align": "right"}
