@@ -44,6 +44,8 @@ class _Line:
 def read_sheet(sheet: Sheet, findings: Findings) -> list[Block]:
     top = list(sheet.rows(TITLE_ROWS))
     across = _heading_row(top, findings)
+    if _heads_two_sides(sheet, top[across.number], findings):
+        across = _Line(across.number, roles=across.roles - {"company_id"})
     layout = findings.corrections.layout or _plain_layout(across, top[across.number])
     if layout in ("long", "firms_in_rows"):
         return _read_rows(sheet, top, across, layout, findings)
@@ -70,6 +72,12 @@ def read_sheet(sheet: Sheet, findings: Findings) -> list[Block]:
     codes = (n for n, text in enumerate(top[header]) if PATTERNS["code_column"].search(text))
     labels = next((n for n in codes if count_targets(sheet.column(n, LABEL_ROWS), findings) > 1), down.number)
     return read_wide(Grid.beside(sheet, labels, header), Title().updated(top[:header]), findings)
+
+
+def _heads_two_sides(sheet: Sheet, headings: list[str], findings: Findings) -> bool:
+    """In "Assets, Code, …, Liabilities, Code, …" the codes are those of lines, and not of firms."""
+    codes = [n for n, text in enumerate(headings) if PATTERNS["code_column"].search(text)]
+    return len(codes) > 1 and all(count_targets(sheet.column(n, LABEL_ROWS), findings) > 1 for n in codes)
 
 
 def _plain_layout(across: _Line, headings: list[str]) -> str | None:
@@ -101,10 +109,15 @@ def _read_side_by_side(sheet: Sheet, labels: list[_Line], findings: Findings) ->
         return read_statements(sheet, labels[0].number, findings)
     edges = [0, *(line.number for line in labels[1:]), sheet.width]
     columns = np.broadcast_to(np.arange(sheet.width), (sheet.height, sheet.width))
+    top = list(sheet.rows(TITLE_ROWS))
+    divided = np.arange(sheet.height) >= first_full_row(top, 1)
+    for number in np.flatnonzero(~divided):
+        # A title spans all the statements, unless it names a firm over each.
+        titles = [Title().updated([top[number][start:stop]]) for start, stop in pairwise(edges)]
+        divided[number] = len({title.company or title.company_id or title.free for title in titles} - {""}) > 1
     blocks = []
     for line, start, stop in zip(labels, edges, edges[1:], strict=False):
-        first_row = first_full_row(list(sheet.rows(TITLE_ROWS)), 1)
-        others = ((columns < start) | (columns >= stop)) & (np.arange(sheet.height) >= first_row)[:, None]
+        others = ((columns < start) | (columns >= stop)) & divided[:, None]
         blocks += [replace(b, sheet=sheet) for b in read_statements(sheet.without(others), line.number, findings)]
     return blocks
 
@@ -139,8 +152,9 @@ def _heading_row(top: list[list[str]], findings: Findings) -> _Line:
             continue
         roles = frozenset(term.target for text in cells if (term := findings.role(text))) - {IGNORE}
         targets = count_targets(cells, findings)
-        # "Total assets, 1000, 1100" is a line of a statement, not three headings.
-        if not roles and row[0] and len(cells) < 8 and not any(map(_WORD.search, cells[1:])):
+        # "Total assets, 1000, 1100" is a line of a statement, not three headings, and so is that twice over.
+        alone = all(text == row[0] for text in cells[1:] if _WORD.search(text))
+        if not roles and row[0] and len(cells) < 8 * row.count(row[0]) and alone:
             targets *= number == 0 and not findings.term(row[0])
         if targets + len(roles) > best.targets + len(best.roles):
             best = _Line(number, targets, roles)

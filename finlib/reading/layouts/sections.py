@@ -20,18 +20,24 @@ class Outline:
         self.start([])
 
     def start(self, titles: Iterable[str]) -> None:
+        self.percentages = ""  # the caption of a run of lines that restate amounts as percentages
         self._parent = ""
         self._opened: list[str] = []
         self._total: Term | None = None
         self._non_current = self._cash_flow = self._has_assets = False
         for title in titles:
             self.section(title)
+        self.percentages = ""  # a whole table of them is told by its figures
 
     def section(self, heading: str) -> None:
         """Note a row that has no figures."""
         if not heading or key(heading) in (key("прибуток"), key("збиток")):
             return
         self._parent = heading
+        if PATTERNS["percentages_caption"].search(heading):
+            self.percentages = heading
+        elif not self._findings.term(heading):
+            self.percentages = ""
         if PATTERNS["other_statement"].search(heading):
             self._cash_flow = False
         elif PATTERNS["cash_flow_section"].search(heading):

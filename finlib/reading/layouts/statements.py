@@ -1,5 +1,6 @@
 """Statements as they are printed: items down the side, periods across, one table under another."""
 
+import re
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -29,6 +30,7 @@ from finlib.reading.layouts.old_codes import old_lines
 from finlib.reading.layouts.sections import Outline
 from finlib.reading.layouts.titles import Title
 from finlib.reading.values.numbers import looks_numeric
+from finlib.reading.values.scales import is_amount
 from finlib.reading.words.currencies import currency_of
 from finlib.reading.words.dates import When
 from finlib.reading.words.vocabulary import Term, bare_code, unit_in
@@ -36,6 +38,7 @@ from finlib.statements.dataset import OWN_COLUMN
 
 _LINES_OF_A_WHOLE_FORM = 20
 _LONGEST_TITLE = 40
+_THOUSANDS = re.compile(r"^\D*[1-9](?:\d{3}|\d{0,2}\s\d{3}|\d{0,2},\d{3}\b)")  # too large for a percentage
 
 
 @dataclass
@@ -147,8 +150,16 @@ def _add_line(
     text = f"{code} {label}".strip() if code and code != label else label
     place = sheet.place(number * sheet.width + (header.codes or 0 if code else header.labels))
     opens, is_total = outline.line(label)
+    if outline.percentages and any(_THOUSANDS.search(row[period.span[0]]) for period in header.periods):
+        outline.percentages = ""
     if findings.chosen(text, place):
         term, is_total = findings.term(text, place), False
+    elif outline.percentages and (is_total or _names_amount(code or label, findings)):
+        term, is_total = None, False
+        remark = Text(
+            "The lines under “{caption}” hold percentages, so they were left out.", caption=outline.percentages
+        )
+        findings.remark("percentage_lines", remark, "warning")
     elif code:
         term, is_total = findings.term(code), False
     else:
@@ -163,6 +174,11 @@ def _add_line(
     table.codes.append(code or bare_code(label))
     table.rows.append(number)
     table.lines.append(Line(column, label, opens, is_total))
+
+
+def _names_amount(text: str, findings: Findings) -> bool:
+    term = findings.term(text)
+    return term is not None and is_amount(term.target)
 
 
 def _block(sheet: Sheet, table: _Table, findings: Findings) -> Block:
