@@ -206,7 +206,7 @@ def test_an_insolvent_leader_is_named_under_either_yardstick():
 
 
 def test_a_leader_that_states_no_revenue_is_ranked_with_a_note_and_a_warning():
-    shell = ITEMS | {"revenue": None, "cash": 400}
+    shell = ITEMS | {"revenue": None, "gross_profit": None, "cash": 400}
     result = run(firms(shell, *(ITEMS | {"cash": cash} for cash in range(40))), "rating_number", **PEERS)
     assert result.to_frame().loc[0, ["company", "note"]].tolist() == ["A", "No revenue is stated, so it may be dormant"]
     assert notices(result)["idle_leaders"].startswith("1 of the top ten")

@@ -39,4 +39,5 @@ def test_what_if_opens_no_gap_in_real_statements(panel):
 
 def test_altman_on_us_listed_firms(outside):
     found = accuracy(run(read(outside / "outcomes/us_listed_firms.csv.gz"), "altman_1968", period="all"))
-    assert (found.rows, found.failures, found.auc) == (77_332, 608, pytest.approx(0.7714, abs=5e-5))
+    # Three of the file's 77,332 rows have negative current assets, which are withheld.
+    assert (found.rows, found.failures, found.auc) == (77_329, 608, pytest.approx(0.7714, abs=5e-5))
