@@ -85,7 +85,8 @@ def write_integral(writer: Writer, report: Report, firm: Assessment) -> None:
     own = profile(cohort, report.scenario, row)
     if own["beaten"].notna().any():
         writer.chapter(_("Among the firms loaded"))
-        _evidence(writer, Section("", [str(company.profile_finding(cohort, own))], [peers_chart(cohort, own)]))
+        opening = _("The firm is also compared with the others in the data.")
+        _evidence(writer, Section("", [opening, company.profile_finding(cohort, own)], [peers_chart(cohort, own)]))
 
 
 def _over_time(writer: Writer, report: Report, results: Sequence[Result], firm: Assessment) -> None:

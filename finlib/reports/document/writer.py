@@ -152,7 +152,8 @@ class Writer:
         for column, width in zip(grid.columns, widths, strict=True):
             column.width = Cm(width)
         lines = [[printable(heading) for heading in table.columns], *table.to_numpy().tolist()]
-        unbroken = len(table) <= _UNBROKEN_ROWS * (1 + self._coursework) and not self._appendix
+        height = sum(1 + max(text.count("\n") for text in line) for line in lines[1:])
+        unbroken = height <= _UNBROKEN_ROWS * (1 + self._coursework) and not self._appendix
         for place, (line, role) in enumerate(zip(lines, ["total", *looks.roles], strict=True)):
             row = grid.add_row()
             row._tr.get_or_add_trPr().extend(map(element, ["cantSplit"] if place else ["cantSplit", "tblHeader"]))
