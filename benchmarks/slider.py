@@ -20,16 +20,18 @@ CONTROLS = {
     "models": ("slider", "X2"),
 }
 
-# Ends once the frame after the script's run has been painted.
+# Ends once the frame after the script's run has been painted. A run too short to show as running ends at its text.
 _WATCH = """() => { window.timing = new Promise((resolve, reject) => {
     let start;
     const app = document.querySelector('[data-testid=stApp]');
-    const observer = new MutationObserver(() => {
+    const observer = new MutationObserver(changes => {
+        const inText = node => (node.closest ? node : node.parentElement)?.closest('[data-testid=stMarkdown]');
         if (!start || app.dataset.testScriptState !== 'notRunning') return;
+        if (!changes.some(change => change.type === 'attributes' || inText(change.target))) return;
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
     });
-    observer.observe(app, {attributeFilter: ['data-test-script-state']});
+    observer.observe(app, {attributeFilter: ['data-test-script-state'], subtree: true, childList: true, characterData: true});
     addEventListener('keydown', () => { start = performance.now(); }, {capture: true, once: true});
     setTimeout(() => reject('the page did not settle'), 30000);
 }); }"""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -54,7 +55,7 @@ class Industries:
             for period in self.dataset.periods
         }
         kinds, pairs = pd.MultiIndex.from_arrays([self.codes, periods.map(nearest)]).factorize()
-        return kinds, list(zip(pairs.get_level_values(0), pairs.get_level_values(1), strict=True))
+        return kinds, cast("list[tuple[str, int]]", pairs.tolist())
 
     def alike(self, rows: Ints) -> Iterator[tuple[int, Ints]]:
         """For each code and year, commonest first: one of its rows, and where all of them are among `rows`."""

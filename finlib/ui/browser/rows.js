@@ -102,8 +102,8 @@ export function slidingRows(parent, makeCells) {
     const entering = entries.filter(({ entry }) => !rows.has(entry.firm));
     const slides = rows.size > 0 && entering.some(({ entry }) => entry.column >= 0);
     for (const { entry, line } of entering) rows.set(entry.firm, makeRow(entry.firm, slides ? fold : line));
-    // A new row starts in the break, and has to be laid out there before it can slide out of it.
-    if (slides) for (const { entry } of entering) getComputedStyle(rows.get(entry.firm)?.element ?? list).transform;
+    // A new row starts in the break, and has to be styled there before it can slide out of it.
+    if (slides) for (const { entry } of entering) getComputedStyle(rows.get(entry.firm)?.element ?? list).opacity;
     const staying = new Set(entries.map(({ entry }) => entry.firm));
     for (const [firm, row] of rows) {
       if (staying.has(firm) || row.element.inert) continue;
