@@ -31,7 +31,8 @@ _WATCH = """() => { window.timing = new Promise((resolve, reject) => {
         observer.disconnect();
         requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
     });
-    observer.observe(app, {attributeFilter: ['data-test-script-state'], subtree: true, childList: true, characterData: true});
+    const texts = {subtree: true, childList: true, characterData: true};
+    observer.observe(app, {attributeFilter: ['data-test-script-state'], ...texts});
     addEventListener('keydown', () => { start = performance.now(); }, {capture: true, once: true});
     setTimeout(() => reject('the page did not settle'), 30000);
 }); }"""
