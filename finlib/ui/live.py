@@ -51,6 +51,7 @@ class Bridge:
         self._left_behind: dict[str, Callable[[Any], None]] = {}
         self._mounted: Counter[str] = Counter()
         self._page = ""
+        self._losses = 0  # how often a change of page may have swallowed messages; the browser then repeats them
 
     def begin(self, page: str) -> None:
         """Listeners outlive a run, since a message may interrupt the one that would add them again."""
@@ -58,6 +59,7 @@ class Bridge:
             # A value typed just before leaving arrives on the next page.
             self._left_behind = {key: store for key, store in self.listeners.items() if key in self._slider_ids}
             self.listeners, self._page, self.held = {}, page, False
+            self._losses += 1
         self.sliders, self._mounted = [], Counter()
         self.listeners["prepare"] = lambda slider: setattr(self, "in_hand", slider)
 
@@ -73,14 +75,17 @@ class Bridge:
 
     def mount_post(self, session: "Session", **data: Any) -> None:
         """The one panel that sends the messages of all."""
-        self._draw("post", data, key=POST, on_messages_change=lambda: self._receive(session))
+        self._draw("post", data | {"losses": self._losses}, key=POST, on_messages_change=lambda: self._receive(session))
 
     def _draw(self, kind: str, data: dict[str, Any], **options: Any) -> None:
         _component()(data={"kind": kind, "acknowledged": self.acknowledged, "marks": number_marks(), **data}, **options)
 
     def _receive(self, session: "Session") -> None:
+        if POST not in st.session_state:
+            self._losses += 1
+            return
         try:
-            messages = _MESSAGES.validate_python(st.session_state.get(POST, {}).get("messages"))
+            messages = _MESSAGES.validate_python(st.session_state[POST].get("messages"))
         except ValidationError:
             return
         for message in messages:

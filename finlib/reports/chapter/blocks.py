@@ -57,10 +57,11 @@ class Table:
 
     def to_frame(self) -> pd.DataFrame:
         """With numbers as numbers."""
-        rows = [
+        rows: list[list[object]] = [
             [str(line.label), *(cell.value if cell.spec else cell.text.replace("\n", " · ") for cell in line.cells)]
             for line in self.lines
         ]
+        rows = [row + [None] * (len(self.headings) - len(row)) for row in rows]
         return pd.DataFrame(rows, columns=distinct(self.headings))
 
 

@@ -2,7 +2,7 @@
 
 import { add, setAttributes, setText } from "./dom.js";
 import { stream } from "./hand.js";
-import { connect, send, sendAgain } from "./post.js";
+import { connect, send } from "./post.js";
 
 /** @typedef {{name: string, possible: boolean}} Step */
 
@@ -36,11 +36,11 @@ export function undoPanel(root) {
   }
   // One handler, not a listener: the panels of two pages overlap for a moment.
   window.onkeydown = shortcut;
-  setTimeout(sendAgain);
 
-  /** @param {import("./types.js").Data & {undo: Step, redo: Step}} data @param {import("./types.js").SetState} setState */
+  /** @param {import("./types.js").Data & {losses: number, undo: Step, redo: Step}} data
+   * @param {import("./types.js").SetState} setState */
   function update(data, setState) {
-    connect(setState, data.acknowledged);
+    connect(setState, data.acknowledged, data.losses);
     setText(undo, data.undo.name);
     setText(redo, data.redo.name);
     undo.disabled = !data.undo.possible;
